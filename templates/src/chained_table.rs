@@ -4,7 +4,7 @@
 //! use templates::chained_table::ChainedMap;
 //! let mut ages = ChainedMap::new();
 //! ages.insert("oak".to_string(), 300);
-//! *ages.get_or_insert_with("elm".to_string(), || 0) += 90;
+//! *ages.entry("elm".to_string()).or_insert(0) += 90;
 //! assert_eq!((ages.get("elm"), ages.len()), (Some(&90), 2));
 //! ```
 //!
@@ -109,16 +109,16 @@ impl<K: Hash + Eq, V> ChainedMap<K, V> {
 
     /// The value of a key, made by `make` if there was none.
     pub fn get_or_insert_with(&mut self, key: K, make: impl FnOnce() -> V) -> &mut V {
+        self.entry(key).or_insert_with(make)
+    }
+
+    /// The place of a key, to read or fill with one search.
+    pub fn entry(&mut self, key: K) -> ChainedEntry<'_, K, V> {
         if self.len() == self.heads.len() {
             self.grow();
         }
         let bucket = self.bucket(&key);
-        let index = self.find(bucket, &key).unwrap_or_else(|| {
-            self.nodes.push(Node { key, value: make(), next: self.heads[bucket] });
-            self.heads[bucket] = self.len() as u32 - 1;
-            self.len() - 1
-        });
-        &mut self.nodes[index].value
+        ChainedEntry { node: self.find(bucket, &key), map: self, key, bucket }
     }
 
     /// Removes a key, and returns its value.
@@ -183,6 +183,48 @@ impl<K: Hash + Eq, V> Default for ChainedMap<K, V> {
     }
 }
 
+/// A key's place in a [`ChainedMap`], whether or not it has a value yet.
+pub struct ChainedEntry<'a, K, V> {
+    map: &'a mut ChainedMap<K, V>,
+    key: K,
+    bucket: usize,
+    node: Option<usize>,
+}
+
+impl<'a, K, V> ChainedEntry<'a, K, V> {
+    /// The value, made by `make` if there was none.
+    pub fn or_insert_with(self, make: impl FnOnce() -> V) -> &'a mut V {
+        let ChainedEntry { map, key, bucket, node } = self;
+        let index = node.unwrap_or_else(|| {
+            map.nodes.push(Node { key, value: make(), next: map.heads[bucket] });
+            map.heads[bucket] = map.nodes.len() as u32 - 1;
+            map.nodes.len() - 1
+        });
+        &mut map.nodes[index].value
+    }
+
+    /// The value, set to `value` if there was none.
+    pub fn or_insert(self, value: V) -> &'a mut V {
+        self.or_insert_with(|| value)
+    }
+
+    /// The value, set to the default if there was none.
+    pub fn or_default(self) -> &'a mut V
+    where
+        V: Default,
+    {
+        self.or_insert_with(V::default)
+    }
+
+    /// Changes the value if there is one.
+    pub fn and_modify(self, change: impl FnOnce(&mut V)) -> Self {
+        if let Some(index) = self.node {
+            change(&mut self.map.nodes[index].value);
+        }
+        self
+    }
+}
+
 /// Horner's rule over a key's words, each plus one so that leading zeros count.
 struct Polynomial {
     value: u128,
@@ -238,10 +280,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

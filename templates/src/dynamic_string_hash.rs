@@ -9,27 +9,66 @@
 //! ```
 //!
 //! - Time: O(n) to build; O(log n) to set, hash or test a range; O(log^2 n) for LCP.
-//! - Memory: 32 bytes and a copy of each symbol.
+//! - Memory: 16 bytes and a copy of each symbol.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of length n; none across lengths.
 //! - Verified by `abc331_f`.
 #![allow(dead_code)]
 
 use std::ops::{Bound, RangeBounds};
 
-/// The hash of a text, with its length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+// region: shared hash
+/// The hash of a text, with its length. The order of hashes is arbitrary, not lexicographic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hash {
     value: u64,
     len: usize,
 }
 
 impl Hash {
+    /// The hash of the empty text.
+    pub const EMPTY: Hash = Hash { value: 0, len: 0 };
+
+    /// The hash of one symbol.
+    pub fn single(symbol: impl Symbol) -> Hash {
+        Hash { value: embed(symbol, keys().high), len: 1 }
+    }
+
+    /// The length of the hashed text.
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// Whether the hashed text is empty.
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    /// The hash of this text followed by `suffix`. Panics at a length of 2^60, but **the bound
+    /// n/2^61 fades long before**: past about 10^12 symbols, use `rope_hash`.
+    #[must_use]
+    pub fn concat(self, suffix: Hash) -> Hash {
+        let len = self.len.checked_add(suffix.len).filter(|&len| (len as u64) < 1 << 60);
+        let len = len.expect("a hashed text must be shorter than 2^60");
+        Hash { value: mul_add(self.value, keys().powers.get(suffix.len), suffix.value), len }
+    }
+
+    /// The hash and the length in one word, through SipHash, which adds 2^-64 to the bound.
+    pub fn value(self) -> u64 {
+        secret(("value", self))
+    }
+}
+
+impl<T: Symbol> FromIterator<T> for Hash {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Hash {
+        symbols.into_iter().map(Hash::single).fold(Hash::EMPTY, Hash::concat)
+    }
+}
+// endregion
+
+impl Hash {
     /// Hashes a whole text in O(n).
     pub fn of(text: impl Text) -> Hash {
-        let (keys, text) = (keys(), text.symbols());
-        let value =
-            text.iter().rfold(0, |value, &s| mul_add(value, keys.base, embed(s, keys.high)));
-        Hash { value, len: text.len() }
+        text.symbols().iter().copied().collect()
     }
 }
 
@@ -37,25 +76,24 @@ impl Hash {
 #[derive(Clone)]
 pub struct DynamicStringHash<T = u8> {
     text: Vec<T>,
-    /// Sums of `text[i] * base^i`.
-    forward: Fenwick,
     /// Sums of `text[i] * base^-i`.
+    forward: Fenwick,
+    /// Sums of `text[i] * base^i`.
     backward: Fenwick,
-    powers: Vec<u64>,
-    inverses: Vec<u64>,
+    keys: &'static Keys,
+    inverses: std::sync::Arc<Powers>,
 }
 
 impl<T: Symbol> DynamicStringHash<T> {
     /// Builds the structure in O(n).
     pub fn new(text: impl Text<Symbol = T>) -> Self {
-        let (keys, text) = (keys(), text.symbols().to_vec());
-        let [powers, inverses] = [keys.base, keys.inverse].map(|base| powers(base, text.len()));
-        let [forward, backward] = [&powers, &inverses].map(|weights| {
-            Fenwick::new(
-                text.iter().zip(weights).map(|(&s, &w)| mul(w, embed(s, keys.high))).collect(),
-            )
+        thread_local!(static INVERSES: std::sync::Arc<Powers> = Powers::new(keys().inverse).into());
+        let (keys, inverses, text) = (keys(), INVERSES.with(Clone::clone), text.symbols().to_vec());
+        let [forward, backward] = [&inverses, &keys.powers].map(|weights| {
+            let term = |(i, &symbol)| mul(weights.get(i), embed(symbol, keys.high));
+            Fenwick::new(text.iter().enumerate().map(term).collect(), P)
         });
-        DynamicStringHash { text, forward, backward, powers, inverses }
+        DynamicStringHash { text, forward, backward, keys, inverses }
     }
 
     /// The number of symbols.
@@ -77,24 +115,25 @@ impl<T: Symbol> DynamicStringHash<T> {
     #[track_caller]
     pub fn set(&mut self, i: usize, symbol: T) {
         endpoints(i..=i, self.len());
-        let (high, old) = (keys().high, std::mem::replace(&mut self.text[i], symbol));
+        let (high, old) = (self.keys.high, std::mem::replace(&mut self.text[i], symbol));
         let change = sub(embed(symbol, high), embed(old, high));
-        self.forward.increase(i, mul(change, self.powers[i]));
-        self.backward.increase(i, mul(change, self.inverses[i]));
+        self.forward.increase(i, mul(change, self.inverses.get(i)));
+        self.backward.increase(i, mul(change, self.keys.powers.get(i)));
     }
 
     /// The hash of a range.
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
         let (start, end) = endpoints(range, self.len());
-        Hash { value: mul(self.forward.sum(start, end), self.inverses[start]), len: end - start }
+        let value = mul(self.forward.sum(start, end), self.keys.powers.get(end.saturating_sub(1)));
+        Hash { value, len: end - start }
     }
 
     /// The hash of a range read backwards.
     #[track_caller]
     pub fn reversed(&self, range: impl RangeBounds<usize>) -> Hash {
         let (start, end) = endpoints(range, self.len());
-        let value = mul(self.backward.sum(start, end), self.powers[end.saturating_sub(1)]);
+        let value = mul(self.backward.sum(start, end), self.inverses.get(start));
         Hash { value, len: end - start }
     }
 
@@ -108,9 +147,20 @@ impl<T: Symbol> DynamicStringHash<T> {
     /// The length of the longest common prefix of `self[i..]` and `other[j..]`.
     #[track_caller]
     pub fn lcp<U: Symbol>(&self, i: usize, other: &DynamicStringHash<U>, j: usize) -> usize {
-        endpoints(i.., self.len());
-        endpoints(j.., other.len());
-        let limit = (self.len() - i).min(other.len() - j);
+        self.common_prefix(i.., other, j..)
+    }
+
+    /// The length of the longest common prefix of `self[range]` and `other[other_range]`.
+    #[track_caller]
+    pub fn common_prefix<U: Symbol>(
+        &self,
+        range: impl RangeBounds<usize>,
+        other: &DynamicStringHash<U>,
+        other_range: impl RangeBounds<usize>,
+    ) -> usize {
+        let (i, end) = endpoints(range, self.len());
+        let (j, other_end) = endpoints(other_range, other.len());
+        let limit = (end - i).min(other_end - j);
         // Steps double while they match, then halve.
         let (mut len, mut step, mut growing) = (0, 1, true);
         while step > 0 {
@@ -124,71 +174,113 @@ impl<T: Symbol> DynamicStringHash<T> {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Keys {
-    base: u64,
-    inverse: u64,
-    high: u64,
-}
-
-fn keys() -> Keys {
-    thread_local!(static KEYS: Keys = {
-        let base = 1 + secret("base") % (P - 1);
-        Keys { base, inverse: pow(base, P - 2), high: secret("high") % P }
-    });
-    KEYS.with(|keys| *keys)
+impl<T: Symbol> FromIterator<T> for DynamicStringHash<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        Self::new(Vec::from_iter(symbols))
+    }
 }
 
 // region: shared fenwick
-/// Prefix sums modulo P under point updates.
+/// Prefix sums under point updates, modulo a number below 2^63.
 #[derive(Clone)]
-struct Fenwick(Vec<u64>);
+struct Fenwick {
+    sums: Vec<u64>,
+    modulus: u64,
+}
 
 impl Fenwick {
-    fn new(mut sums: Vec<u64>) -> Fenwick {
+    fn new(mut sums: Vec<u64>, modulus: u64) -> Fenwick {
         for i in 0..sums.len() {
             let parent = i | (i + 1);
             if parent < sums.len() {
-                sums[parent] = add(sums[parent], sums[i]);
+                sums[parent] = add_modulo(sums[parent], sums[i], modulus);
             }
         }
-        Fenwick(sums)
+        Fenwick { sums, modulus }
     }
 
+    #[inline]
     fn increase(&mut self, mut i: usize, amount: u64) {
-        while let Some(sum) = self.0.get_mut(i) {
-            *sum = add(*sum, amount);
+        while let Some(sum) = self.sums.get_mut(i) {
+            *sum = add_modulo(*sum, amount, self.modulus);
             i |= i + 1;
         }
     }
 
+    #[inline]
     fn sum(&self, mut start: usize, mut end: usize) -> u64 {
         // Both walks stop where they meet, so a short range is cheap.
-        let mut total = 0;
+        let (mut through, mut before) = (0, 0);
         while end > start {
-            total += self.0[end - 1] as u128;
+            through = add_modulo(through, self.sums[end - 1], self.modulus);
             end &= end - 1;
         }
         while start > end {
-            total += (P - self.0[start - 1]) as u128;
+            before = add_modulo(before, self.sums[start - 1], self.modulus);
             start &= start - 1;
         }
-        reduce(total)
+        add_modulo(through, self.modulus - before, self.modulus)
     }
+}
+
+#[inline]
+fn add_modulo(a: u64, b: u64, modulus: u64) -> u64 {
+    (a + b).min((a + b).wrapping_sub(modulus))
 }
 // endregion
 
-// region: shared powers
-/// The powers of `base` from 0 to `last`.
-fn powers(base: u64, last: usize) -> Vec<u64> {
-    let mut table = vec![1; last + 1];
-    (0..last).for_each(|i| table[i + 1] = mul(table[i], base));
-    table
+// region: shared keys
+/// The powers of a base, in two levels that stay in cache.
+struct Powers {
+    low: [u64; 4096],
+    high: [u64; 2048],
+}
+
+impl Powers {
+    fn new(base: u64) -> Powers {
+        let (mut low, mut high, stride) = ([1; 4096], [1; 2048], pow(base, 4096));
+        (1..low.len()).for_each(|i| low[i] = mul(low[i - 1], base));
+        (1..high.len()).for_each(|i| high[i] = mul(high[i - 1], stride));
+        Powers { low, high }
+    }
+
+    #[inline]
+    fn get(&self, exponent: usize) -> u64 {
+        let low = self.low[exponent % 4096];
+        match exponent / 4096 {
+            0 => low,
+            index @ 1..=2047 => mul(low, self.high[index]),
+            index => mul(low, self.beyond_table(index)),
+        }
+    }
+
+    #[cold]
+    fn beyond_table(&self, index: usize) -> u64 {
+        mul(self.high[index % 1024], pow(self.high[1024], index as u64 / 1024))
+    }
+}
+
+struct Keys {
+    base: u64,
+    inverse: u64,
+    high: u64,
+    powers: Powers,
+}
+
+/// Built once per process; each thread keeps the reference, so that it locks only once.
+#[inline]
+fn keys() -> &'static Keys {
+    static SHARED: std::sync::Mutex<Option<&Keys>> = std::sync::Mutex::new(None);
+    thread_local!(static LOCAL: &'static Keys = SHARED.lock().unwrap().get_or_insert_with(|| {
+        let [base, high] = ["base", "high"].map(secret_element);
+        Box::leak(Box::new(Keys { base, inverse: pow(base, P - 2), high, powers: Powers::new(base) }))
+    }));
+    LOCAL.with(|keys| *keys)
 }
 // endregion
 
 // region: shared symbols
-/// A byte, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
+/// A `bool`, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
 pub trait Symbol: Copy {
     /// The symbol's numeric value.
     fn code(self) -> i128;
@@ -204,7 +296,7 @@ macro_rules! impl_symbol {
         }
     )*};
 }
-impl_symbol!(char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+impl_symbol!(bool char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 /// A slice, array or `Vec` of symbols, or a string, which counts as its UTF-8 bytes.
 pub trait Text {
@@ -239,7 +331,11 @@ impl_text! {
 #[inline]
 fn embed(symbol: impl Symbol, high_key: u64) -> u64 {
     let code = symbol.code();
-    mul_add(high_key, (code >> 32) as u64 & P, code as u32 as u64)
+    if code >> 64 != code >> 127 {
+        return secret_element(code); // Only a caller's own `Symbol` is this wide.
+    }
+    // The 33rd bit of the high half is the sign.
+    mul_add(high_key, (code >> 32) as u64 % (1 << 33), code as u32 as u64)
 }
 // endregion
 
@@ -295,13 +391,6 @@ fn mul_add(a: u64, b: u64, c: u64) -> u64 {
     add((scaled >> 64) as u64, scaled as u64 >> 3)
 }
 
-/// Any sum of products, modulo P.
-#[inline]
-fn reduce(x: u128) -> u64 {
-    let folded = (x as u64 & P) + ((x >> 61) as u64 & P) + (x >> 122) as u64;
-    add(folded & P, folded >> 61)
-}
-
 fn pow(mut base: u64, mut exponent: u64) -> u64 {
     let mut power = 1;
     while exponent > 0 {
@@ -312,6 +401,11 @@ fn pow(mut base: u64, mut exponent: u64) -> u64 {
         exponent >>= 1;
     }
     power
+}
+
+/// A secret drawn uniformly from `1..P`, which a remainder would not be.
+fn secret_element(name: impl std::hash::Hash) -> u64 {
+    (0u32..).map(|attempt| secret((&name, attempt)) >> 3).find(|x| (1..P).contains(x)).unwrap()
 }
 // endregion
 
@@ -333,10 +427,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

@@ -28,6 +28,17 @@ impl Hash {
     pub fn of(rows: &[impl Text]) -> Hash {
         GridHash::new(rows).get(.., ..)
     }
+
+    /// The hash and the shape in one word, through SipHash, which adds 2^-64 to the bound.
+    pub fn value(self) -> u64 {
+        secret(("value", self))
+    }
+}
+
+impl<Row: Text> FromIterator<Row> for Hash {
+    fn from_iter<I: IntoIterator<Item = Row>>(rows: I) -> Hash {
+        Hash::of(&Vec::from_iter(rows))
+    }
 }
 
 /// The hashes of a grid's top-left rectangles.
@@ -44,8 +55,8 @@ impl GridHash {
     #[track_caller]
     pub fn new(rows: &[impl Text]) -> GridHash {
         thread_local!(static KEYS: [u64; 4] = {
-            let [down, across] = ["down", "across"].map(|name| 1 + secret(name) % (P - 1));
-            [down, across, pow(across, P - 2), secret("high") % P]
+            let [down, across, high] = ["down", "across", "high"].map(secret_element);
+            [down, across, pow(across, P - 2), high]
         });
         let [down, across, across_inverse, high] = KEYS.with(|keys| *keys);
         let (height, width) = (rows.len(), rows.first().map_or(0, |row| row.symbols().len()));
@@ -91,7 +102,7 @@ impl GridHash {
         let stride = self.width() + 1;
         let strip =
             |r: usize| sub(self.corners[r * stride + right], self.corners[r * stride + left]);
-        let shifted = sub(strip(bottom), mul(strip(top), self.down_powers[bottom - top]));
+        let shifted = mul_add(P - strip(top), self.down_powers[bottom - top], strip(bottom));
         let value = mul(shifted, self.across_inverses[left]);
         Hash { value, height: (bottom - top) as u32, width: (right - left) as u32 }
     }
@@ -108,17 +119,21 @@ impl GridHash {
     }
 }
 
-// region: shared powers
+impl<Row: Text> FromIterator<Row> for GridHash {
+    fn from_iter<I: IntoIterator<Item = Row>>(rows: I) -> GridHash {
+        GridHash::new(&Vec::from_iter(rows))
+    }
+}
+
 /// The powers of `base` from 0 to `last`.
 fn powers(base: u64, last: usize) -> Vec<u64> {
     let mut table = vec![1; last + 1];
     (0..last).for_each(|i| table[i + 1] = mul(table[i], base));
     table
 }
-// endregion
 
 // region: shared symbols
-/// A byte, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
+/// A `bool`, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
 pub trait Symbol: Copy {
     /// The symbol's numeric value.
     fn code(self) -> i128;
@@ -134,7 +149,7 @@ macro_rules! impl_symbol {
         }
     )*};
 }
-impl_symbol!(char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+impl_symbol!(bool char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 /// A slice, array or `Vec` of symbols, or a string, which counts as its UTF-8 bytes.
 pub trait Text {
@@ -169,7 +184,11 @@ impl_text! {
 #[inline]
 fn embed(symbol: impl Symbol, high_key: u64) -> u64 {
     let code = symbol.code();
-    mul_add(high_key, (code >> 32) as u64 & P, code as u32 as u64)
+    if code >> 64 != code >> 127 {
+        return secret_element(code); // Only a caller's own `Symbol` is this wide.
+    }
+    // The 33rd bit of the high half is the sign.
+    mul_add(high_key, (code >> 32) as u64 % (1 << 33), code as u32 as u64)
 }
 // endregion
 
@@ -225,13 +244,6 @@ fn mul_add(a: u64, b: u64, c: u64) -> u64 {
     add((scaled >> 64) as u64, scaled as u64 >> 3)
 }
 
-/// Any sum of products, modulo P.
-#[inline]
-fn reduce(x: u128) -> u64 {
-    let folded = (x as u64 & P) + ((x >> 61) as u64 & P) + (x >> 122) as u64;
-    add(folded & P, folded >> 61)
-}
-
 fn pow(mut base: u64, mut exponent: u64) -> u64 {
     let mut power = 1;
     while exponent > 0 {
@@ -242,6 +254,11 @@ fn pow(mut base: u64, mut exponent: u64) -> u64 {
         exponent >>= 1;
     }
     power
+}
+
+/// A secret drawn uniformly from `1..P`, which a remainder would not be.
+fn secret_element(name: impl std::hash::Hash) -> u64 {
+    (0u32..).map(|attempt| secret((&name, attempt)) >> 3).find(|x| (1..P).contains(x)).unwrap()
 }
 // endregion
 
@@ -263,10 +280,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

@@ -11,8 +11,8 @@
 //!
 //! - Time: O(n) to build, O(1) for a range. Memory: 16 bytes a symbol for each modulus.
 //! - Collisions (proven) under a random base: at most (n-1)/(p-1) for two texts of length n, or
-//!   n/(p-1) if a symbol is outside `0..p`; none across lengths. Double hashing: about (n/2^32)^2.
-//!   A given base has no bound: anyone who reads it can break it.
+//!   n/(p-1) if a symbol is outside `0..p`; none across lengths. Double hashing: (n/(2^32-18))^2.
+//!   Neither bounds anything once n nears p. A given base has no bound: any reader can break it.
 //! - Verified by `hash_collision`, whose checker hashes with it.
 #![allow(dead_code)]
 
@@ -35,9 +35,20 @@ pub struct Hash {
 }
 
 impl Hash {
-    /// The plain value of the polynomial. Unlike the hash, it does not tell `[0]` from `[0, 0]`.
+    /// The plain value of the polynomial, as a problem defines it. Unlike the hash, and unlike
+    /// [`PackedHash::value`], it does not tell `[0]` from `[0, 0]`: keep `len` beside it.
     pub fn value(self) -> u64 {
         self.value
+    }
+
+    /// The length of the hashed text.
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// Whether the hashed text is empty.
+    pub fn is_empty(self) -> bool {
+        self.len == 0
     }
 }
 
@@ -49,8 +60,8 @@ pub struct ModHasher {
     reciprocal: u64,
     base: u64,
     order: Order,
-    /// Weights for the higher digits of a symbol outside `0..modulus`; `None` under a given base.
-    digit_keys: Option<[u64; 3]>,
+    /// Weights for the sign and high digits of a symbol outside `0..modulus`. None under a given base.
+    digit_keys: Option<[u64; 4]>,
 }
 
 impl ModHasher {
@@ -60,7 +71,7 @@ impl ModHasher {
     pub fn new(prime: u64) -> ModHasher {
         assert!(is_prime(prime), "the modulus {prime} is not prime");
         let base = 1 + secret_below(prime - 1, (prime, 0));
-        let digit_keys = Some([1, 2, 3].map(|place| secret_below(prime, (prime, place))));
+        let digit_keys = Some([1, 2, 3, 4].map(|place| secret_below(prime, (prime, place))));
         ModHasher { digit_keys, ..ModHasher::with_base(prime, base, Order::HighFirst) }
     }
 
@@ -91,15 +102,44 @@ impl ModHasher {
     /// Prepares the hashes of all substrings in O(n).
     pub fn substrings(&self, text: impl Text) -> ModHash {
         let text = text.symbols();
-        let mut table = vec![(0, 1 % self.modulus); text.len() + 1];
-        let mut last = table[0];
-        for (i, entry) in table[1..].iter_mut().enumerate() {
-            let symbol = text[if self.order == Order::HighFirst { i } else { text.len() - 1 - i }];
-            let value = self.mul_add(last.0, self.base, self.residue(symbol));
-            last = (value, self.mul_add(last.1, self.base, 0));
-            *entry = last;
-        }
+        let table = match self.order {
+            Order::HighFirst => self.prefixes(text.iter()),
+            Order::LowFirst => self.prefixes(text.iter().rev()),
+        };
         ModHash { hasher: *self, table }
+    }
+
+    /// The table of a [`ModHash`].
+    fn prefixes<'a, T: Symbol + 'a>(&self, text: impl Iterator<Item = &'a T>) -> Vec<(u64, u64)> {
+        let (modulus, base, residues) = (self.modulus, self.base, text.map(|&s| self.residue(s)));
+        let mut table = Vec::with_capacity(residues.size_hint().0 + 1);
+        if modulus >> 32 != 0 {
+            let mut last = (0, modulus - 1);
+            table.push(last);
+            table.extend(residues.map(|residue| {
+                last = (self.mul_add(last.0, base, residue), self.mul_add(last.1, base, 0));
+                last
+            }));
+            return table;
+        }
+        let scale = u128::MAX / modulus as u128;
+        let fraction = |x: u64| ((x as u128 * scale) >> 64) as u64 + 1;
+        let (step, mut value, mut power) = (fraction(base), 0, fraction(modulus - 1));
+        table.push((value, power));
+        table.extend(residues.map(|residue| {
+            value = self.mul_add_fraction(value, step, residue);
+            power = fraction(self.mul_add_fraction(base, power, 0));
+            (value, power)
+        }));
+        table
+    }
+
+    /// `(a * b + c) % modulus` below 2^32, given `b / modulus` in 64-bit fixed point, rounded up.
+    /// The whole part of the product overflows, and what is left is the remainder.
+    #[inline]
+    fn mul_add_fraction(&self, a: u64, fraction: u64, c: u64) -> u64 {
+        let sum = ((a.wrapping_mul(fraction) as u128 * self.modulus as u128) >> 64) as u64 + c;
+        sum.min(sum.wrapping_sub(self.modulus))
     }
 
     /// `(a * b + c) % modulus`, for operands up to the modulus.
@@ -121,15 +161,15 @@ impl ModHasher {
         }
     }
 
-    /// Each digit in base `modulus` gets a key of its own, or `x` and `x + p` would agree.
+    /// The sign and each digit in base `modulus` get a key, or `x` and `x + p` would agree.
     fn wide_residue(&self, code: i128) -> u64 {
         let keys = match self.digit_keys {
             Some(keys) => keys,
             None => return code.rem_euclid(self.modulus as i128) as u64,
         };
         let modulus = self.modulus as u128;
-        let mut rest = code.rem_euclid(1 << 65) as u128;
-        let (mut sum, mut place) = ((rest % modulus) as u64, 0);
+        let (mut rest, sign) = (code.unsigned_abs(), (code < 0) as u64);
+        let (mut sum, mut place) = (self.mul_add(sign, keys[0], (rest % modulus) as u64), 1);
         while rest >= modulus {
             rest /= modulus;
             let drawn = || secret_below(self.modulus, (self.modulus, place + 1));
@@ -145,7 +185,7 @@ impl ModHasher {
 #[derive(Clone)]
 pub struct ModHash {
     hasher: ModHasher,
-    /// The hash of the `i` symbols at the high end, and `base^i`.
+    /// The hash of the `i` symbols at the high end, and `-base^i`: as a fraction, below 2^32.
     table: Vec<(u64, u64)>,
 }
 
@@ -159,8 +199,16 @@ impl ModHash {
         let len = end - start;
         let skipped = if self.hasher.order == Order::HighFirst { start } else { n - end };
         let (before, through) = (self.table[skipped].0, self.table[skipped + len].0);
-        let value = self.hasher.mul_add(self.hasher.modulus - before, self.table[len].1, through);
-        Hash { value, len }
+        Hash { value: self.less_shifted(through, before, len), len }
+    }
+
+    /// `value - x * base^exponent`.
+    #[inline]
+    fn less_shifted(&self, value: u64, x: u64, exponent: usize) -> u64 {
+        match self.hasher.modulus >> 32 {
+            0 => self.hasher.mul_add_fraction(x, self.table[exponent].1, value),
+            _ => self.hasher.mul_add(x, self.table[exponent].1, value),
+        }
     }
 }
 
@@ -174,7 +222,7 @@ impl PackedHash {
         DoubleHash::new(text).get(..)
     }
 
-    /// The packed value.
+    /// The hash and the length in one word, with the same bound.
     pub fn value(self) -> u64 {
         self.0
     }
@@ -195,10 +243,21 @@ impl DoubleHash {
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> PackedHash {
         let (start, end) = endpoints(range, self.0[0].table.len() - 1);
-        // Adding base^len puts a 1 before the text, which encodes its length.
-        let half =
-            |h: &ModHash| h.hasher.mul_add(h.table[end - start].1, 1, h.get(start..end).value);
+        // Taking base^len away puts a -1 before the text, which encodes its length.
+        let half = |h: &ModHash| h.less_shifted(h.get(start..end).value, 1, end - start);
         PackedHash(half(&self.0[0]) << 32 | half(&self.0[1]))
+    }
+}
+
+impl<T: Symbol> FromIterator<T> for PackedHash {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> PackedHash {
+        PackedHash::of(Vec::from_iter(symbols))
+    }
+}
+
+impl<T: Symbol> FromIterator<T> for DoubleHash {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> DoubleHash {
+        DoubleHash::new(Vec::from_iter(symbols))
     }
 }
 
@@ -210,29 +269,31 @@ pub fn compress(hash: u64) -> u32 {
     HALVES.with(|hasher| hasher.of([(hash >> 32) as u32, hash as u32, 0]).value as u32)
 }
 
+/// Reduces 128 secret bits, since 64 would favour the small residues of a large bound.
+fn secret_below(bound: u64, name: (u64, usize)) -> u64 {
+    (((secret((name, 0)) as u128) << 64 | secret((name, 1)) as u128) % bound as u128) as u64
+}
+
+// region: shared primality
 /// Miller-Rabin. The first twelve primes as witnesses decide every `u64`.
 fn is_prime(n: u64) -> bool {
     const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if n < 2 || WITNESSES.iter().any(|&w| n % w == 0) {
         return WITNESSES.contains(&n);
     }
-    let (ring, twos) = (ModHasher::with_base(n, 0, Order::HighFirst), (n - 1).trailing_zeros());
-    let square = |x: u64| ring.mul_add(x, x, 0);
+    let times = |a: u64, b: u64| (a as u128 * b as u128 % n as u128) as u64;
+    let twos = (n - 1).trailing_zeros();
     WITNESSES.iter().all(|&witness| {
         let factor = |bit: u32| if (n - 1) >> bit & 1 == 1 { witness } else { 1 };
-        let odd_power = (twos..64).rfold(1, |x, bit| ring.mul_add(square(x), factor(bit), 0));
-        let squares = std::iter::successors(Some(odd_power), |&x| Some(square(x)));
+        let odd_power = (twos..64).rfold(1, |x, bit| times(times(x, x), factor(bit)));
+        let squares = std::iter::successors(Some(odd_power), |&x| Some(times(x, x)));
         odd_power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
 }
-
-/// Reduces 128 secret bits, since 64 would favour the small residues of a large bound.
-fn secret_below(bound: u64, name: (u64, usize)) -> u64 {
-    (((secret((name, 0)) as u128) << 64 | secret((name, 1)) as u128) % bound as u128) as u64
-}
+// endregion
 
 // region: shared symbols
-/// A byte, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
+/// A `bool`, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
 pub trait Symbol: Copy {
     /// The symbol's numeric value.
     fn code(self) -> i128;
@@ -248,7 +309,7 @@ macro_rules! impl_symbol {
         }
     )*};
 }
-impl_symbol!(char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+impl_symbol!(bool char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 /// A slice, array or `Vec` of symbols, or a string, which counts as its UTF-8 bytes.
 pub trait Text {
@@ -323,10 +384,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

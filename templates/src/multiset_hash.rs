@@ -8,19 +8,20 @@
 //! assert_eq!(PowerHash::of([1, 1, 4]).shifted(10), PowerHash::of([14, 11, 11]));
 //! ```
 //!
-//! An element is any `Hash` value; integers of equal value are the same element.
+//! An element is any `Hash` value. Integers of equal value are the same element whatever their
+//! type, also in tuples. In a slice, array or `Vec` only the bytes count: keep to one type there.
 //!
 //! - Time: O(1) for each operation; O(log n) for ranges under updates.
 //! - Memory: 8 bytes an element; 16 under updates.
-//! - Collisions of [`Hash`](struct@Hash) (if the keyed mixer behaves like a random function):
-//!   about 2^-61 for two multisets. Of [`PowerHash`] (proven): at most R/2^121, where R is the
-//!   largest element less the smallest.
+//! - Collisions of [`Hash`](struct@Hash) (if SipHash-1-3 is a PRF): 2^-61 for two multisets. Of
+//!   [`PowerHash`] (proven): R/2^121, where R is the largest element less the smallest. The modulus
+//!   is a secret prime, so no count wraps round it by design: counts of B > 60 bits add B/2^60.
 //! - Verified by `distinct_multisets` and `range_multiset_equality`.
 #![allow(dead_code)]
 
 use std::ops::{Bound, RangeBounds};
 
-/// The hash of a multiset, with its size: a sum of secret values modulo 2^61-1.
+/// The hash of a multiset, with its size: a sum of secret values modulo a secret prime.
 /// `a + b` adds multiplicities (the union) and `a - b` subtracts them, below zero if need be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hash {
@@ -40,7 +41,7 @@ impl Hash {
     /// The hash of one copy of an element.
     #[inline]
     pub fn single(element: impl std::hash::Hash) -> Hash {
-        Hash { sum: add(random_word(element) >> 3, 0), size: 1 }
+        Hash { sum: random_word(element) >> 3, size: 1 }
     }
 
     /// Adds one copy of an element.
@@ -57,7 +58,8 @@ impl Hash {
     #[must_use]
     pub fn repeat(self, times: u64) -> Hash {
         let size = checked_size(self.size as i128 * times as i128);
-        Hash { sum: mul(self.sum, checked_size(times as i128) as u64), size }
+        let product = self.sum as u128 * checked_size(times as i128) as u128;
+        Hash { sum: (product % secret_prime() as u128) as u64, size }
     }
 
     /// The sum of the multiplicities.
@@ -70,6 +72,11 @@ impl Hash {
         self == Hash::EMPTY
     }
 
+    /// The hash and the size in one word, through SipHash, which adds 2^-64 to the bound.
+    pub fn value(self) -> u64 {
+        secret(("value", self))
+    }
+
     #[inline]
     fn combine(self, other: Hash, operation: fn(u64, u64) -> u64, sign: i64) -> Hash {
         let size = checked_size((self.size + sign * other.size) as i128);
@@ -77,7 +84,16 @@ impl Hash {
     }
 }
 
-/// P copies of anything sum to zero under every key, so sizes stay well below P.
+#[inline]
+fn add(a: u64, b: u64) -> u64 {
+    add_modulo(a, b, secret_prime())
+}
+
+#[inline]
+fn sub(a: u64, b: u64) -> u64 {
+    add(a, secret_prime() - b)
+}
+
 #[inline]
 fn checked_size(size: i128) -> i64 {
     assert!(size.abs() < 1 << 60, "a hashed multiset must have fewer than 2^60 elements");
@@ -93,9 +109,9 @@ pub struct MultisetHash {
 impl MultisetHash {
     /// Hashes every prefix in O(n).
     pub fn new(elements: impl IntoIterator<Item = impl std::hash::Hash>) -> MultisetHash {
-        let (mut prefixes, mut sum) = (vec![0], 0);
+        let (mut prefixes, mut sum, prime) = (vec![0], 0, secret_prime());
         prefixes.extend(elements.into_iter().map(|element| {
-            sum = add(sum, Hash::single(element).sum);
+            sum = add_modulo(sum, Hash::single(element).sum, prime);
             sum
         }));
         MultisetHash { prefixes }
@@ -120,7 +136,7 @@ impl DynamicMultisetHash {
     /// Builds the structure in O(n).
     pub fn new(elements: impl IntoIterator<Item = impl std::hash::Hash>) -> DynamicMultisetHash {
         let values: Vec<u64> = elements.into_iter().map(|x| Hash::single(x).sum).collect();
-        DynamicMultisetHash { sums: Fenwick::new(values.clone()), values }
+        DynamicMultisetHash { sums: Fenwick::new(values.clone(), secret_prime()), values }
     }
 
     /// Replaces the element at `i`, in O(log n).
@@ -174,7 +190,13 @@ impl PowerHash {
     /// The hash after adding `amount` to every element. Elements do not wrap round.
     #[must_use]
     pub fn shifted(self, amount: impl Integer) -> PowerHash {
-        PowerHash { sum: complex_mul(self.sum, power_of_q(amount.value())), ..self }
+        let factor = power_of_q(amount.value());
+        PowerHash { sum: POWERS.with(|powers| powers.mul(self.sum, factor)), ..self }
+    }
+
+    /// The hash and the size in one word, through SipHash, which adds 2^-64 to the bound.
+    pub fn value(self) -> u64 {
+        secret(("power value", self))
     }
 
     #[inline]
@@ -204,7 +226,36 @@ macro_rules! impl_operator {
 impl_operator!(Add add AddAssign add_assign 1: Hash PowerHash);
 impl_operator!(Sub sub SubAssign sub_assign -1: Hash PowerHash);
 
-/// A `char` or an integer of up to 64 bits, or a reference to one.
+macro_rules! impl_negation_and_sum {
+    ($($t:ty)*) => {$(
+        impl std::ops::Neg for $t {
+            type Output = $t;
+            fn neg(self) -> $t {
+                <$t>::EMPTY - self
+            }
+        }
+        impl<H: std::borrow::Borrow<$t>> std::iter::Sum<H> for $t {
+            fn sum<I: Iterator<Item = H>>(hashes: I) -> $t {
+                hashes.fold(<$t>::EMPTY, |all, hash| all + *hash.borrow())
+            }
+        }
+    )*};
+}
+impl_negation_and_sum!(Hash PowerHash);
+
+macro_rules! impl_collect {
+    ($($t:ident::$make:ident($element:path))*) => {$(
+        impl<T: $element> FromIterator<T> for $t {
+            fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> $t {
+                $t::$make(elements)
+            }
+        }
+    )*};
+}
+impl_collect!(Hash::of(std::hash::Hash) PowerHash::of(Integer));
+impl_collect!(MultisetHash::new(std::hash::Hash) DynamicMultisetHash::new(std::hash::Hash));
+
+/// A `bool`, `char` or integer of up to 64 bits, or a reference to one.
 pub trait Integer: Copy {
     /// The numeric value.
     fn value(self) -> i128;
@@ -219,7 +270,7 @@ macro_rules! impl_integer {
         }
     )*};
 }
-impl_integer!(char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+impl_integer!(bool char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 impl<T: Integer> Integer for &T {
     fn value(self) -> i128 {
@@ -227,74 +278,115 @@ impl<T: Integer> Integer for &T {
     }
 }
 
-/// `a + bi` modulo P: a field of P^2 elements. Modulo P alone, `x` and `x + P - 1` would have the
-/// same power under every Q.
+/// `a + bi` modulo the prime p, times 2^64: a field of p^2 elements. Modulo p alone there would be
+/// fewer powers of Q than there are integers.
 type Complex = [u64; 2];
 
-#[inline]
-fn complex_mul([a, b]: Complex, [c, d]: Complex) -> Complex {
-    [sub(mul(a, c), mul(b, d)), add(mul(a, d), mul(b, c))]
+struct Powers {
+    prime: u64,
+    /// `-1/prime` modulo 2^64, for Montgomery's reduction.
+    reducer: u64,
+    /// Entry `256 * i + byte` is Q^(byte * 256^i).
+    table: Vec<Complex>,
+    /// Q^(-2^64).
+    negative: Complex,
+}
+
+thread_local!(static POWERS: Powers = Powers::new(secret_prime()));
+
+impl Powers {
+    fn new(prime: u64) -> Powers {
+        let newton = |x: u64, _| x.wrapping_mul(x.wrapping_mul(prime).wrapping_add(2));
+        let (reducer, one) = ((0..6).fold(1, newton), [u64::MAX % prime + 1, 0]);
+        let mut powers = Powers { prime, reducer, table: Vec::new(), negative: one };
+        let mut draws = (0u32..).map(|i| secret(("Q", i)) >> 2).filter(|x| (1..prime).contains(x));
+        let mut step = [draws.next().unwrap(), draws.next().unwrap()];
+        for _ in 0..8 {
+            step = (0..256).fold(one, |power, _| {
+                powers.table.push(power);
+                powers.mul(power, step)
+            });
+        }
+        Powers { negative: powers.by_squaring(-1 << 64), ..powers }
+    }
+
+    #[inline]
+    fn mul(&self, [a, b]: Complex, [c, d]: Complex) -> Complex {
+        let wide = |x: u64, y: u64| x as u128 * y as u128;
+        [wide(a, c) + wide(self.prime - b, d), wide(a, d) + wide(b, c)].map(|sum| {
+            let multiple = sum + wide((sum as u64).wrapping_mul(self.reducer), self.prime);
+            add_modulo((multiple >> 64) as u64, 0, self.prime)
+        })
+    }
+
+    fn by_squaring(&self, x: i128) -> Complex {
+        let exponent = x.rem_euclid((self.prime as i128).pow(2) - 1);
+        (0..124).rfold(self.table[0], |half, bit| {
+            self.mul(self.mul(half, half), self.table[(exponent >> bit) as usize % 2])
+        })
+    }
 }
 
 /// Q^x from one table entry for each byte of `x`.
 fn power_of_q(x: i128) -> Complex {
-    // Entry `256 * i + byte` is Q^(byte * 256^i); the last one is Q^(-2^64).
-    thread_local!(static TABLE: Vec<Complex> = {
-        let mut table = Vec::new();
-        let mut step = [secret("real") % P, 1 + secret("imaginary") % (P - 1)];
-        for _ in 0..8 {
-            step = (0..256).fold([1, 0], |power, _| {
-                table.push(power);
-                complex_mul(power, step)
-            });
-        }
-        let inverse_norm = pow(add(mul(step[0], step[0]), mul(step[1], step[1])), P - 2);
-        table.push([step[0], sub(0, step[1])].map(|part| mul(part, inverse_norm)));
-        table
-    });
-    TABLE.with(|table| {
-        let start = if x < 0 { table[8 * 256] } else { [1, 0] };
+    POWERS.with(|powers| {
+        let start = match x >> 64 {
+            0 => powers.table[0],
+            -1 => powers.negative,
+            _ => return powers.by_squaring(x), // Only a caller's own `Integer` is this wide.
+        };
         let bytes = (x as u64).to_le_bytes().into_iter().enumerate().filter(|&(_, byte)| byte != 0);
-        bytes.fold(start, |power, (i, byte)| complex_mul(power, table[256 * i + byte as usize]))
+        let factors = bytes.map(|(i, byte)| powers.table[256 * i + byte as usize]);
+        factors.fold(start, |power, factor| powers.mul(power, factor))
     })
 }
 
 // region: shared fenwick
-/// Prefix sums modulo P under point updates.
+/// Prefix sums under point updates, modulo a number below 2^63.
 #[derive(Clone)]
-struct Fenwick(Vec<u64>);
+struct Fenwick {
+    sums: Vec<u64>,
+    modulus: u64,
+}
 
 impl Fenwick {
-    fn new(mut sums: Vec<u64>) -> Fenwick {
+    fn new(mut sums: Vec<u64>, modulus: u64) -> Fenwick {
         for i in 0..sums.len() {
             let parent = i | (i + 1);
             if parent < sums.len() {
-                sums[parent] = add(sums[parent], sums[i]);
+                sums[parent] = add_modulo(sums[parent], sums[i], modulus);
             }
         }
-        Fenwick(sums)
+        Fenwick { sums, modulus }
     }
 
+    #[inline]
     fn increase(&mut self, mut i: usize, amount: u64) {
-        while let Some(sum) = self.0.get_mut(i) {
-            *sum = add(*sum, amount);
+        while let Some(sum) = self.sums.get_mut(i) {
+            *sum = add_modulo(*sum, amount, self.modulus);
             i |= i + 1;
         }
     }
 
+    #[inline]
     fn sum(&self, mut start: usize, mut end: usize) -> u64 {
         // Both walks stop where they meet, so a short range is cheap.
-        let mut total = 0;
+        let (mut through, mut before) = (0, 0);
         while end > start {
-            total += self.0[end - 1] as u128;
+            through = add_modulo(through, self.sums[end - 1], self.modulus);
             end &= end - 1;
         }
         while start > end {
-            total += (P - self.0[start - 1]) as u128;
+            before = add_modulo(before, self.sums[start - 1], self.modulus);
             start &= start - 1;
         }
-        reduce(total)
+        add_modulo(through, self.modulus - before, self.modulus)
     }
+}
+
+#[inline]
+fn add_modulo(a: u64, b: u64, modulus: u64) -> u64 {
+    (a + b).min((a + b).wrapping_sub(modulus))
 }
 // endregion
 
@@ -302,64 +394,127 @@ impl Fenwick {
 /// The secret random word that stands for an element.
 #[inline]
 fn random_word(element: impl std::hash::Hash) -> u64 {
-    thread_local!(static FRESH: KeyedHasher = KeyedHasher {
-        state: secret("state"),
-        keys: [0, 1, 2, 3].map(secret),
-    });
-    let mut hasher = FRESH.with(KeyedHasher::clone);
-    element.hash(&mut hasher);
-    // Sums and XORs of many chosen elements ask more of a mixer than a table does: mix again.
-    mix(hasher.state, &hasher.keys)
-}
-// endregion
-
-// region: shared hasher
-/// Runs each word that a value's `Hash` writes through the keyed mixer.
-#[derive(Clone)]
-struct KeyedHasher {
-    state: u64,
-    keys: [u64; 4],
+    let mut sip = Sip::keyed();
+    element.hash(&mut sip);
+    std::hash::Hasher::finish(&sip)
 }
 
+/// SipHash-1-3, the function of `std`'s maps, which `std` lets nobody key. Each word comes with a
+/// tag that says what it is, so no two sequences of writes make the same message.
+struct Sip {
+    state: [u64; 4],
+    blocks: u64,
+    /// The tags since the last seven went in as a block. They are the message's last seven bytes.
+    tags: u64,
+}
+
+impl Sip {
+    #[inline]
+    fn keyed() -> Sip {
+        thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("element", half))));
+        Sip::new(KEY.with(|key| *key))
+    }
+
+    #[inline]
+    fn new([a, b]: [u64; 2]) -> Sip {
+        let start =
+            [*b"somepseu", *b"dorandom", *b"lygenera", *b"tedbytes"].map(u64::from_be_bytes);
+        Sip { state: [start[0] ^ a, start[1] ^ b, start[2] ^ a, start[3] ^ b], blocks: 0, tags: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, word: u64, tag: u8) {
+        self.absorb(word);
+        self.tags = self.tags << 8 | tag as u64;
+        if self.tags >> 48 != 0 {
+            self.absorb(self.tags);
+            self.tags = 0;
+        }
+    }
+
+    #[inline]
+    fn absorb(&mut self, block: u64) {
+        self.state[3] ^= block;
+        self.round();
+        self.state[0] ^= block;
+        self.blocks += 1;
+    }
+
+    #[inline]
+    fn round(&mut self) {
+        let v = &mut self.state;
+        for (a, b, bits, turn) in [(0, 1, 13, 32), (2, 3, 16, 0), (0, 3, 21, 0), (2, 1, 17, 32)] {
+            let sum = v[a].wrapping_add(v[b]);
+            (v[a], v[b]) = (sum.rotate_left(turn), v[b].rotate_left(bits) ^ sum);
+        }
+    }
+}
+
+/// An integer goes in as its value, whatever its type.
 macro_rules! write_integers {
     ($($write:ident $t:ty)*) => {$(
         #[inline]
         fn $write(&mut self, x: $t) {
-            // The secret state turns by the sign, so -1 and u64::MAX differ.
-            let state = self.state.rotate_left(((x as i128) < 0) as u32);
-            self.state = mix(state ^ x as u64, &self.keys);
+            let is_negative = x < <$t>::default();
+            let bits = if is_negative { !x } else { x } as u128;
+            if bits >> 64 != 0 {
+                self.push((bits >> 64) as u64, b'^');
+            }
+            self.push(bits as u64, if is_negative { b'-' } else { b'+' });
         }
     )*};
 }
 
-impl std::hash::Hasher for KeyedHasher {
+impl std::hash::Hasher for Sip {
     write_integers!(write_u8 u8 write_u16 u16 write_u32 u32 write_u64 u64 write_usize usize);
     write_integers!(write_i8 i8 write_i16 i16 write_i32 i32 write_i64 i64 write_isize isize);
+    write_integers!(write_u128 u128 write_i128 i128);
 
-    #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        self.write_usize(bytes.len());
+        self.push(bytes.len() as u64, b'#');
         for chunk in bytes.chunks(8) {
-            self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | byte as u64));
+            self.push(chunk.iter().fold(0, |word, &byte| word << 8 | byte as u64), b'.');
         }
     }
 
     #[inline]
     fn finish(&self) -> u64 {
-        self.state
+        let mut sip = Sip { ..*self };
+        sip.absorb((8 * self.blocks + 7) << 56 | self.tags);
+        sip.state[2] ^= 0xff;
+        (0..3).for_each(|_| sip.round());
+        sip.state[0] ^ sip.state[1] ^ sip.state[2] ^ sip.state[3]
     }
 }
 // endregion
 
-// region: shared mixer
-/// Two folded multiplications by secret words: non-linear over both addition and XOR.
+// region: shared prime
+/// A secret prime, uniform among the over 2^54 in `2^61..2^62` that are 3 modulo 4.
 #[inline]
-fn mix(word: u64, keys: &[u64; 4]) -> u64 {
-    let fold = |a: u64, b: u64| {
-        let product = a as u128 * b as u128;
-        product as u64 ^ (product >> 64) as u64
-    };
-    fold(fold(word ^ keys[0], keys[1]) ^ keys[2], keys[3])
+fn secret_prime() -> u64 {
+    thread_local!(static PRIME: u64 = {
+        let candidate = |attempt: u32| secret(("prime", attempt)) >> 3 | 1 << 61 | 3;
+        (0..).map(candidate).find(|&n| is_prime(n)).unwrap()
+    });
+    PRIME.with(|prime| *prime)
+}
+// endregion
+
+// region: shared primality
+/// Miller-Rabin. The first twelve primes as witnesses decide every `u64`.
+fn is_prime(n: u64) -> bool {
+    const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || WITNESSES.iter().any(|&w| n % w == 0) {
+        return WITNESSES.contains(&n);
+    }
+    let times = |a: u64, b: u64| (a as u128 * b as u128 % n as u128) as u64;
+    let twos = (n - 1).trailing_zeros();
+    WITNESSES.iter().all(|&witness| {
+        let factor = |bit: u32| if (n - 1) >> bit & 1 == 1 { witness } else { 1 };
+        let odd_power = (twos..64).rfold(1, |x, bit| times(times(x, x), factor(bit)));
+        let squares = std::iter::successors(Some(odd_power), |&x| Some(times(x, x)));
+        odd_power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
 }
 // endregion
 
@@ -390,51 +545,6 @@ fn bad_range(start: usize, end: usize, len: usize) -> ! {
 }
 // endregion
 
-// region: shared field
-const P: u64 = (1 << 61) - 1;
-
-#[inline]
-fn add(a: u64, b: u64) -> u64 {
-    (a + b).min((a + b).wrapping_sub(P))
-}
-
-#[inline]
-fn sub(a: u64, b: u64) -> u64 {
-    a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(P))
-}
-
-#[inline]
-fn mul(a: u64, b: u64) -> u64 {
-    mul_add(a, b, 0)
-}
-
-#[inline]
-fn mul_add(a: u64, b: u64, c: u64) -> u64 {
-    // Scaling by 8 splits the result at bit 61 for free.
-    let scaled = a as u128 * (b << 3) as u128 + (c << 3) as u128;
-    add((scaled >> 64) as u64, scaled as u64 >> 3)
-}
-
-/// Any sum of products, modulo P.
-#[inline]
-fn reduce(x: u128) -> u64 {
-    let folded = (x as u64 & P) + ((x >> 61) as u64 & P) + (x >> 122) as u64;
-    add(folded & P, folded >> 61)
-}
-
-fn pow(mut base: u64, mut exponent: u64) -> u64 {
-    let mut power = 1;
-    while exponent > 0 {
-        if exponent & 1 == 1 {
-            power = mul(power, base);
-        }
-        base = mul(base, base);
-        exponent >>= 1;
-    }
-    power
-}
-// endregion
-
 // region: shared seeding
 /// The seed behind this snippet's keys: drawn from the OS once per process, unless the
 /// environment variable `HASH_SEED` fixes it. Print it to replay a run.
@@ -453,10 +563,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

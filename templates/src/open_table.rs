@@ -1,4 +1,4 @@
-//! A fast, randomly keyed hash map with linear probing, and a keyed hasher for `std`'s maps.
+//! A fast, randomly keyed hash map and set with linear probing, and a keyed hasher for `std`'s maps.
 //!
 //! ```
 //! use templates::open_table::{KeyedState, OpenMap};
@@ -11,10 +11,10 @@
 //! assert!(seen.insert(42));
 //! ```
 //!
-//! - Time (if the keyed mixer behaves like a random function): expected amortised O(1) for any
-//!   keys, since each table draws its own secret. Answers are always exact.
+//! - Time (measured, not proven): expected amortised O(1) for any keys, since each table draws its
+//!   own secret. The mixer only picks slots, so answers are always exact.
 //! - Memory: the entries, and 8 to 16 bytes for each.
-//! - Verified by `associative_array`, `distinct_multisets` and `longest_common_substring`.
+//! - Verified by `associative_array`, `distinct_multisets` and `run_enumerate`.
 #![allow(dead_code)]
 
 use std::borrow::Borrow;
@@ -86,6 +86,11 @@ impl<K, V> OpenMap<K, V> {
         self.entries.iter().map(|entry| &entry.1)
     }
 
+    /// The mutable values.
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
+        self.entries.iter_mut().map(|entry| &mut entry.1)
+    }
+
     fn mask(&self) -> usize {
         self.slots.len() - 1
     }
@@ -141,7 +146,7 @@ impl<K: Hash + Eq, V> OpenMap<K, V> {
     #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
         if self.len() * 2 >= self.slots.len() {
-            self.grow();
+            self.rebuild(self.slots.len());
         }
         Entry { probe: self.probe(&key), map: self, key }
     }
@@ -170,6 +175,15 @@ impl<K: Hash + Eq, V> OpenMap<K, V> {
         Some(value)
     }
 
+    /// Keeps the entries that `keep` accepts, in their order.
+    pub fn retain(&mut self, mut keep: impl FnMut(&K, &mut V) -> bool) {
+        // All verdicts come first, so that a panic in `keep` leaves the map whole.
+        let verdicts: Vec<bool> = self.iter_mut().map(|(key, value)| keep(key, value)).collect();
+        let mut verdicts = verdicts.into_iter();
+        self.entries.retain(|_| verdicts.next() == Some(true));
+        self.rebuild(self.len());
+    }
+
     /// How many slots a search for this key reads.
     pub fn probes(&self, key: &K) -> usize {
         (self.probe(key).slot.wrapping_sub(self.home(key).0) & self.mask()) + 1
@@ -193,11 +207,10 @@ impl<K: Hash + Eq, V> OpenMap<K, V> {
     }
 
     #[cold]
-    fn grow(&mut self) {
+    fn rebuild(&mut self, capacity: usize) {
         // In place, because fresh pages cost more than the rehashing does.
-        let count = slot_count(self.slots.len());
         self.slots.clear();
-        self.slots.resize(count, 0);
+        self.slots.resize(slot_count(capacity), 0);
         for (index, (key, _)) in self.entries.iter().enumerate() {
             let (mut slot, tag) = self.home(key);
             while self.slots[slot] != 0 {
@@ -312,6 +325,128 @@ impl<K: std::fmt::Debug, V: std::fmt::Debug> std::fmt::Debug for OpenMap<K, V> {
     }
 }
 
+impl<K: Hash + Eq, V: PartialEq> PartialEq for OpenMap<K, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|(key, value)| other.get(key) == Some(value))
+    }
+}
+
+impl<K: Hash + Eq, V: Eq> Eq for OpenMap<K, V> {}
+
+/// A set with the methods of `HashSet`, in the order of an [`OpenMap`].
+#[derive(Clone)]
+pub struct OpenSet<K>(OpenMap<K, ()>);
+
+impl<K> OpenSet<K> {
+    /// An empty set.
+    pub fn new() -> Self {
+        OpenSet(OpenMap::new())
+    }
+
+    /// An empty set that takes `capacity` keys without growing.
+    pub fn with_capacity(capacity: usize) -> Self {
+        OpenSet(OpenMap::with_capacity(capacity))
+    }
+
+    /// The number of keys.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are no keys.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Removes every key.
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// The keys.
+    pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
+        self.into_iter()
+    }
+}
+
+impl<K: Hash + Eq> OpenSet<K> {
+    /// Adds a key, and returns whether it was new.
+    #[inline]
+    pub fn insert(&mut self, key: K) -> bool {
+        self.0.insert(key, ()).is_none()
+    }
+
+    /// Removes a key, and returns whether it was there.
+    pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.0.remove(key).is_some()
+    }
+
+    /// Whether the key is present.
+    #[inline]
+    pub fn contains<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.0.contains_key(key)
+    }
+
+    /// Keeps the keys that `keep` accepts, in their order.
+    pub fn retain(&mut self, mut keep: impl FnMut(&K) -> bool) {
+        self.0.retain(|key, _| keep(key));
+    }
+}
+
+impl<'a, K> IntoIterator for &'a OpenSet<K> {
+    type Item = &'a K;
+    type IntoIter = std::iter::Map<std::slice::Iter<'a, (K, ())>, fn(&(K, ())) -> &K>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.entries.iter().map(|entry| &entry.0)
+    }
+}
+
+impl<K> IntoIterator for OpenSet<K> {
+    type Item = K;
+    type IntoIter = std::iter::Map<std::vec::IntoIter<(K, ())>, fn((K, ())) -> K>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter().map(|entry| entry.0)
+    }
+}
+
+impl<K: Hash + Eq> Extend<K> for OpenSet<K> {
+    fn extend<I: IntoIterator<Item = K>>(&mut self, keys: I) {
+        self.0.extend(keys.into_iter().map(|key| (key, ())));
+    }
+}
+
+impl<K: Hash + Eq> FromIterator<K> for OpenSet<K> {
+    fn from_iter<I: IntoIterator<Item = K>>(keys: I) -> Self {
+        OpenSet(keys.into_iter().map(|key| (key, ())).collect())
+    }
+}
+
+impl<K> Default for OpenSet<K> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<K: std::fmt::Debug> std::fmt::Debug for OpenSet<K> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_set().entries(self).finish()
+    }
+}
+
+impl<K: Hash + Eq> PartialEq for OpenSet<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<K: Hash + Eq> Eq for OpenSet<K> {}
+
 /// A fast `BuildHasher` with keys of its own: `HashMap<K, V, KeyedState>`.
 #[derive(Clone)]
 pub struct KeyedState(KeyedHasher);
@@ -342,8 +477,8 @@ impl BuildHasher for KeyedState {
     }
 }
 
-// region: shared hasher
-/// Runs each word that a value's `Hash` writes through the keyed mixer.
+/// Runs each word that a value's `Hash` writes through the keyed mixer. It is for picking slots:
+/// chosen values collide far more often than 2^-64, so never compare by it alone.
 #[derive(Clone)]
 pub struct KeyedHasher {
     state: u64,
@@ -378,9 +513,7 @@ impl std::hash::Hasher for KeyedHasher {
         self.state
     }
 }
-// endregion
 
-// region: shared mixer
 /// Two folded multiplications by secret words: non-linear over both addition and XOR.
 #[inline]
 fn mix(word: u64, keys: &[u64; 4]) -> u64 {
@@ -390,7 +523,6 @@ fn mix(word: u64, keys: &[u64; 4]) -> u64 {
     };
     fold(fold(word ^ keys[0], keys[1]) ^ keys[2], keys[3])
 }
-// endregion
 
 // region: shared seeding
 /// The seed behind this snippet's keys: drawn from the OS once per process, unless the
@@ -410,10 +542,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

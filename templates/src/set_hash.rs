@@ -9,10 +9,11 @@
 //! assert_eq!(ranges.get(2..), set);
 //! ```
 //!
-//! An element is any `Hash` value; integers of equal value are the same element.
+//! An element is any `Hash` value. Integers of equal value are the same element whatever their
+//! type, also in tuples. In a slice, array or `Vec` only the bytes count: keep to one type there.
 //!
 //! - Time: O(1) for each operation. Memory: 8 bytes an element, and no table over the universe.
-//! - Collisions (if the keyed mixer behaves like a random function): 2^-64 for two sets.
+//! - Collisions (if SipHash-1-3 is a PRF): 2^-64 for two sets.
 //! - Verified by `cf_869e`.
 #![allow(dead_code)]
 
@@ -32,6 +33,7 @@ impl Hash {
     }
 
     /// The hash of the set with one element.
+    #[inline]
     pub fn single(element: impl std::hash::Hash) -> Hash {
         Hash(random_word(element))
     }
@@ -44,6 +46,17 @@ impl Hash {
     /// Whether the set is empty.
     pub fn is_empty(self) -> bool {
         self == Hash::EMPTY
+    }
+
+    /// The hash as one word, with the same bound.
+    pub fn value(self) -> u64 {
+        self.0
+    }
+}
+
+impl<T: std::hash::Hash> FromIterator<T> for Hash {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Hash {
+        Hash::of(elements)
     }
 }
 
@@ -87,68 +100,107 @@ impl SetHash {
     }
 }
 
+impl<T: std::hash::Hash> FromIterator<T> for SetHash {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> SetHash {
+        SetHash::new(elements)
+    }
+}
+
 // region: shared element
 /// The secret random word that stands for an element.
 #[inline]
 fn random_word(element: impl std::hash::Hash) -> u64 {
-    thread_local!(static FRESH: KeyedHasher = KeyedHasher {
-        state: secret("state"),
-        keys: [0, 1, 2, 3].map(secret),
-    });
-    let mut hasher = FRESH.with(KeyedHasher::clone);
-    element.hash(&mut hasher);
-    // Sums and XORs of many chosen elements ask more of a mixer than a table does: mix again.
-    mix(hasher.state, &hasher.keys)
-}
-// endregion
-
-// region: shared hasher
-/// Runs each word that a value's `Hash` writes through the keyed mixer.
-#[derive(Clone)]
-struct KeyedHasher {
-    state: u64,
-    keys: [u64; 4],
+    let mut sip = Sip::keyed();
+    element.hash(&mut sip);
+    std::hash::Hasher::finish(&sip)
 }
 
+/// SipHash-1-3, the function of `std`'s maps, which `std` lets nobody key. Each word comes with a
+/// tag that says what it is, so no two sequences of writes make the same message.
+struct Sip {
+    state: [u64; 4],
+    blocks: u64,
+    /// The tags since the last seven went in as a block. They are the message's last seven bytes.
+    tags: u64,
+}
+
+impl Sip {
+    #[inline]
+    fn keyed() -> Sip {
+        thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("element", half))));
+        Sip::new(KEY.with(|key| *key))
+    }
+
+    #[inline]
+    fn new([a, b]: [u64; 2]) -> Sip {
+        let start =
+            [*b"somepseu", *b"dorandom", *b"lygenera", *b"tedbytes"].map(u64::from_be_bytes);
+        Sip { state: [start[0] ^ a, start[1] ^ b, start[2] ^ a, start[3] ^ b], blocks: 0, tags: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, word: u64, tag: u8) {
+        self.absorb(word);
+        self.tags = self.tags << 8 | tag as u64;
+        if self.tags >> 48 != 0 {
+            self.absorb(self.tags);
+            self.tags = 0;
+        }
+    }
+
+    #[inline]
+    fn absorb(&mut self, block: u64) {
+        self.state[3] ^= block;
+        self.round();
+        self.state[0] ^= block;
+        self.blocks += 1;
+    }
+
+    #[inline]
+    fn round(&mut self) {
+        let v = &mut self.state;
+        for (a, b, bits, turn) in [(0, 1, 13, 32), (2, 3, 16, 0), (0, 3, 21, 0), (2, 1, 17, 32)] {
+            let sum = v[a].wrapping_add(v[b]);
+            (v[a], v[b]) = (sum.rotate_left(turn), v[b].rotate_left(bits) ^ sum);
+        }
+    }
+}
+
+/// An integer goes in as its value, whatever its type.
 macro_rules! write_integers {
     ($($write:ident $t:ty)*) => {$(
         #[inline]
         fn $write(&mut self, x: $t) {
-            // The secret state turns by the sign, so -1 and u64::MAX differ.
-            let state = self.state.rotate_left(((x as i128) < 0) as u32);
-            self.state = mix(state ^ x as u64, &self.keys);
+            let is_negative = x < <$t>::default();
+            let bits = if is_negative { !x } else { x } as u128;
+            if bits >> 64 != 0 {
+                self.push((bits >> 64) as u64, b'^');
+            }
+            self.push(bits as u64, if is_negative { b'-' } else { b'+' });
         }
     )*};
 }
 
-impl std::hash::Hasher for KeyedHasher {
+impl std::hash::Hasher for Sip {
     write_integers!(write_u8 u8 write_u16 u16 write_u32 u32 write_u64 u64 write_usize usize);
     write_integers!(write_i8 i8 write_i16 i16 write_i32 i32 write_i64 i64 write_isize isize);
+    write_integers!(write_u128 u128 write_i128 i128);
 
-    #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        self.write_usize(bytes.len());
+        self.push(bytes.len() as u64, b'#');
         for chunk in bytes.chunks(8) {
-            self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | byte as u64));
+            self.push(chunk.iter().fold(0, |word, &byte| word << 8 | byte as u64), b'.');
         }
     }
 
     #[inline]
     fn finish(&self) -> u64 {
-        self.state
+        let mut sip = Sip { ..*self };
+        sip.absorb((8 * self.blocks + 7) << 56 | self.tags);
+        sip.state[2] ^= 0xff;
+        (0..3).for_each(|_| sip.round());
+        sip.state[0] ^ sip.state[1] ^ sip.state[2] ^ sip.state[3]
     }
-}
-// endregion
-
-// region: shared mixer
-/// Two folded multiplications by secret words: non-linear over both addition and XOR.
-#[inline]
-fn mix(word: u64, keys: &[u64; 4]) -> u64 {
-    let fold = |a: u64, b: u64| {
-        let product = a as u128 * b as u128;
-        product as u64 ^ (product >> 64) as u64
-    };
-    fold(fold(word ^ keys[0], keys[1]) ^ keys[2], keys[3])
 }
 // endregion
 
@@ -197,10 +249,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

@@ -10,12 +10,14 @@
 //! - Time: O(n) to build, O(1) for a range, O(log n) for LCP and comparison.
 //! - Memory: 8 bytes and a copy of each symbol.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of length n; none across lengths.
-//! - Verified by `z_function`, `pattern_search`, `enumerate_palindromes`, `suffix_array` and
-//!   `longest_common_substring`.
+//!   That says little for the huge n that `concat` and `repeat` reach: `rope_hash` is for those.
+//! - Verified by `z_function`, `pattern_search`, `enumerate_palindromes`, `suffix_array`,
+//!   `longest_common_substring` and `run_enumerate`.
 #![allow(dead_code)]
 
 use std::ops::{Bound, RangeBounds};
 
+// region: shared hash
 /// The hash of a text, with its length. The order of hashes is arbitrary, not lexicographic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hash {
@@ -27,6 +29,44 @@ impl Hash {
     /// The hash of the empty text.
     pub const EMPTY: Hash = Hash { value: 0, len: 0 };
 
+    /// The hash of one symbol.
+    pub fn single(symbol: impl Symbol) -> Hash {
+        Hash { value: embed(symbol, keys().high), len: 1 }
+    }
+
+    /// The length of the hashed text.
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// Whether the hashed text is empty.
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    /// The hash of this text followed by `suffix`. Panics at a length of 2^60, but **the bound
+    /// n/2^61 fades long before**: past about 10^12 symbols, use `rope_hash`.
+    #[must_use]
+    pub fn concat(self, suffix: Hash) -> Hash {
+        let len = self.len.checked_add(suffix.len).filter(|&len| (len as u64) < 1 << 60);
+        let len = len.expect("a hashed text must be shorter than 2^60");
+        Hash { value: mul_add(self.value, keys().powers.get(suffix.len), suffix.value), len }
+    }
+
+    /// The hash and the length in one word, through SipHash, which adds 2^-64 to the bound.
+    pub fn value(self) -> u64 {
+        secret(("value", self))
+    }
+}
+
+impl<T: Symbol> FromIterator<T> for Hash {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Hash {
+        symbols.into_iter().map(Hash::single).fold(Hash::EMPTY, Hash::concat)
+    }
+}
+// endregion
+
+impl Hash {
     /// Hashes a whole text in O(n), with no allocation.
     pub fn of(text: impl Text) -> Hash {
         let (keys, text) = (keys(), text.symbols());
@@ -40,40 +80,24 @@ impl Hash {
         Hash { value, len: text.len() }
     }
 
-    /// The length of the hashed text.
-    pub fn len(self) -> usize {
-        self.len
-    }
-
-    /// Whether the hashed text is empty.
-    pub fn is_empty(self) -> bool {
-        self.len == 0
-    }
-
-    /// The hash of this text followed by `suffix`. Panics at a length of 2^60.
-    #[must_use]
-    pub fn concat(self, suffix: Hash) -> Hash {
-        // At distance P - 1 two positions would weigh the same under every base.
-        let len = self.len.checked_add(suffix.len).filter(|&len| (len as u64) < 1 << 60);
-        let len = len.expect("a hashed text must be shorter than 2^60");
-        Hash { value: add(keys().powers.shift(self.value, suffix.len), suffix.value), len }
-    }
-
     /// The hash of what follows `prefix`, which the text must start with.
     #[must_use]
     pub fn strip_prefix(self, prefix: Hash) -> Hash {
         let len = self.len.checked_sub(prefix.len).expect("the prefix is longer than the text");
-        Hash { value: sub(self.value, keys().powers.shift(prefix.value, len)), len }
+        Hash { value: sub(self.value, mul(prefix.value, keys().powers.get(len))), len }
     }
 
     /// The hash of what precedes `suffix`, which the text must end with.
     #[must_use]
     pub fn strip_suffix(self, suffix: Hash) -> Hash {
         let len = self.len.checked_sub(suffix.len).expect("the suffix is longer than the text");
-        Hash { value: keys().inverses.shift(sub(self.value, suffix.value), suffix.len), len }
+        thread_local!(static INVERSES: Box<Powers> = Box::new(Powers::new(keys().inverse)));
+        let inverse = INVERSES.with(|inverses| inverses.get(suffix.len));
+        Hash { value: mul(sub(self.value, suffix.value), inverse), len }
     }
 
-    /// The hash of `times` copies of the text, in O(log times). Panics at a length of 2^60.
+    /// The hash of `times` copies of the text, in O(log times). **The bound n/2^61 fades** as for
+    /// [`concat`](Hash::concat): near 10^18 symbols, chosen texts collide for a third of all keys.
     #[must_use]
     pub fn repeat(self, times: usize) -> Hash {
         (0..usize::BITS - times.leading_zeros()).rev().fold(Hash::EMPTY, |half, bit| {
@@ -88,7 +112,7 @@ fn hash_byte_blocks<T: Symbol>(mut text: &[T]) -> (u64, &[T]) {
         std::array::from_fn(|byte| mul(byte as u64, keys().powers.low[exponent]))
     }));
     let (powers, mut value) = (&keys().powers.low, 0);
-    let is_byte = |s: &T| std::mem::size_of::<T>() == 1 && s.code() >= 0;
+    let is_byte = |s: &T| std::mem::size_of::<T>() == 1 && s.code() >> 8 == 0;
     TERMS.with(|terms| {
         while let Some(block) = text.get(..56).filter(|block| block.iter().all(is_byte)) {
             let term = |i: usize| terms[i % 8][block[i].code() as usize];
@@ -98,6 +122,13 @@ fn hash_byte_blocks<T: Symbol>(mut text: &[T]) -> (u64, &[T]) {
         }
     });
     (value, text)
+}
+
+/// Any sum of products, modulo P.
+#[inline]
+fn reduce(x: u128) -> u64 {
+    let folded = (x as u64 & P) + ((x >> 61) as u64 & P) + (x >> 122) as u64;
+    add(folded & P, folded >> 61)
 }
 
 /// A text with the hashes of its prefixes.
@@ -153,13 +184,26 @@ impl<T: Symbol> StringHash<T> {
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
         let (start, end) = endpoints(range, self.prefixes[1..].len());
-        let before = self.keys.powers.shift(self.prefixes[start], end - start);
-        Hash { value: sub(self.prefixes[end], before), len: end - start }
+        let power = self.keys.powers.get(end - start);
+        let value = mul_add(P - self.prefixes[start], power, self.prefixes[end]);
+        Hash { value, len: end - start }
+    }
+
+    /// The hashes of all windows of length `len`, left to right: faster than `get` in a loop.
+    #[inline]
+    pub fn windows(
+        &self,
+        len: usize,
+    ) -> impl DoubleEndedIterator<Item = Hash> + ExactSizeIterator + '_ {
+        let ends = self.prefixes.get(len..).unwrap_or_default();
+        let leaving = sub(0, self.keys.powers.get(len));
+        let window = move |(&start, &end)| Hash { value: mul_add(start, leaving, end), len };
+        self.prefixes.iter().zip(ends).map(window)
     }
 
     /// Appends a symbol in amortised O(1).
     pub fn push(&mut self, symbol: T) {
-        let (last, base) = (self.prefixes[self.len()], self.keys.powers.low[1]);
+        let (last, base) = (self.prefixes[self.len()], self.keys.base);
         self.prefixes.push(mul_add(last, base, embed(symbol, self.keys.high)));
         self.text.push(symbol);
     }
@@ -175,9 +219,21 @@ impl<T: Symbol> StringHash<T> {
     #[inline]
     #[track_caller]
     pub fn lcp<U: Symbol>(&self, i: usize, other: &StringHash<U>, j: usize) -> usize {
-        endpoints(i.., self.len());
-        endpoints(j.., other.len());
-        let (a, b) = (&self.text[i..], &other.text[j..]);
+        self.common_prefix(i.., other, j..)
+    }
+
+    /// The length of the longest common prefix of `self[range]` and `other[other_range]`.
+    #[inline]
+    #[track_caller]
+    pub fn common_prefix<U: Symbol>(
+        &self,
+        range: impl RangeBounds<usize>,
+        other: &StringHash<U>,
+        other_range: impl RangeBounds<usize>,
+    ) -> usize {
+        let (i, end) = endpoints(range, self.len());
+        let (j, other_end) = endpoints(other_range, other.len());
+        let (a, b) = (&self.text[i..end], &other.text[j..other_end]);
         let same_symbol = |k: usize| a[k].code() == b[k].code();
         longest_match(a.len().min(b.len()), same_symbol, |len| self.agrees(i, other, j, len))
     }
@@ -202,8 +258,7 @@ impl<T: Symbol> StringHash<T> {
         let (i, end) = endpoints(range, self.len());
         let (j, other_end) = endpoints(other_range, other.len());
         let (a, b) = (&self.text[i..end], &other.text[j..other_end]);
-        let (limit, same_symbol) = (a.len().min(b.len()), |k: usize| a[k].code() == b[k].code());
-        let common = longest_match(limit, same_symbol, |len| self.agrees(i, other, j, len));
+        let common = self.common_prefix(i..end, other, j..other_end);
         a.get(common).map(|s| s.code()).cmp(&b.get(common).map(|s| s.code()))
     }
 
@@ -211,7 +266,7 @@ impl<T: Symbol> StringHash<T> {
     #[inline]
     fn agrees<U>(&self, i: usize, other: &StringHash<U>, j: usize, len: usize) -> bool {
         let gap = |k: usize| sub(self.prefixes[i + k], other.prefixes[j + k]);
-        self.keys.powers.shift(gap(0), len) == gap(len)
+        mul(gap(0), self.keys.powers.get(len)) == gap(len)
     }
 }
 
@@ -245,14 +300,16 @@ fn longest_match(
 #[derive(Clone)]
 pub struct PalindromeHash<T = u8> {
     forward: StringHash<T>,
-    /// The hash of each prefix, reversed.
+    /// Each prefix with its last symbol weighing 1/base, the one before 1/base^2, and so on.
     mirrored: Vec<u64>,
 }
 
 impl<T: Symbol> PalindromeHash<T> {
     /// Hashes every prefix both ways in O(n).
     pub fn new(text: impl Text<Symbol = T>) -> Self {
-        let mut both = PalindromeHash { forward: StringHash::new(text), mirrored: vec![0] };
+        let mut mirrored = Vec::with_capacity(text.symbols().len() + 1);
+        mirrored.push(0);
+        let mut both = PalindromeHash { forward: StringHash::new(text), mirrored };
         (0..both.forward.len()).for_each(|i| both.mirror(i));
         both
     }
@@ -266,15 +323,19 @@ impl<T: Symbol> PalindromeHash<T> {
     #[track_caller]
     pub fn reversed(&self, range: impl RangeBounds<usize>) -> Hash {
         let (start, end) = endpoints(range, self.forward.len());
-        let shifted = sub(self.mirrored[end], self.mirrored[start]);
-        Hash { value: self.forward.keys.inverses.shift(shifted, start), len: end - start }
+        let shifted = mul(self.mirrored[end], self.forward.keys.powers.get(end - start));
+        Hash { value: sub(shifted, self.mirrored[start]), len: end - start }
     }
 
     /// Whether a range reads the same both ways, in O(1).
+    #[inline]
     #[track_caller]
     pub fn is_palindrome(&self, range: impl RangeBounds<usize>) -> bool {
-        let (start, end) = endpoints(range, self.forward.len());
-        self.forward.get(start..end) == self.reversed(start..end)
+        let (forward, mirrored) = (&self.forward.prefixes, &self.mirrored);
+        let (start, end) = endpoints(range, forward[1..].len());
+        // `get == reversed`, with the terms that share a power gathered: one multiplication.
+        let power = self.forward.keys.powers.get(end - start);
+        mul(add(forward[start], mirrored[end]), power) == add(forward[end], mirrored[start])
     }
 
     /// Appends a symbol in amortised O(1).
@@ -291,15 +352,15 @@ impl<T: Symbol> PalindromeHash<T> {
 
     fn mirror(&mut self, i: usize) {
         let keys = self.forward.keys;
-        let term = keys.powers.shift(embed(self.forward.text[i], keys.high), i);
-        self.mirrored.push(add(self.mirrored[i], term));
+        let sum = add(self.mirrored[i], embed(self.forward.text[i], keys.high));
+        self.mirrored.push(mul(sum, keys.inverse));
     }
 }
 
 /// The hashes of all windows of length `len`, left to right, in O(n) time and O(1) memory.
 pub fn windows<S: Text + ?Sized>(text: &S, len: usize) -> impl Iterator<Item = Hash> + '_ {
     let (keys, text) = (keys(), text.symbols());
-    let (base, leaving, high) = (keys.powers.low[1], sub(0, keys.powers.shift(1, len)), keys.high);
+    let (base, leaving, high) = (keys.base, sub(0, keys.powers.get(len)), keys.high);
     let first = text.get(..len).map(Hash::of);
     let mut value = first.map_or(0, |hash| hash.value);
     let later = text.iter().zip(text.get(len..).unwrap_or_default()).map(move |(&old, &new)| {
@@ -360,40 +421,53 @@ impl<T> std::hash::Hash for HashedString<T> {
     }
 }
 
+macro_rules! impl_collect {
+    ($($text:ident)*) => {$(
+        impl<T: Symbol> FromIterator<T> for $text<T> {
+            fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+                Self::new(Vec::from_iter(symbols))
+            }
+        }
+    )*};
+}
+impl_collect!(StringHash PalindromeHash HashedString);
+
+// region: shared keys
 /// The powers of a base, in two levels that stay in cache.
 struct Powers {
-    low: [u64; 1024],
-    high: Vec<u64>,
+    low: [u64; 4096],
+    high: [u64; 2048],
 }
 
 impl Powers {
     fn new(base: u64) -> Powers {
-        let (mut low, mut high, stride) = ([1; 1024], vec![1; 8192], pow(base, 1024));
+        let (mut low, mut high, stride) = ([1; 4096], [1; 2048], pow(base, 4096));
         (1..low.len()).for_each(|i| low[i] = mul(low[i - 1], base));
         (1..high.len()).for_each(|i| high[i] = mul(high[i - 1], stride));
         Powers { low, high }
     }
 
-    /// `value * base^exponent`.
     #[inline]
-    fn shift(&self, value: u64, exponent: usize) -> u64 {
-        let high = match self.high.get(exponent / 1024) {
-            Some(&power) => power,
-            None => self.beyond_table(exponent / 1024),
-        };
-        mul(value, mul(self.low[exponent % 1024], high))
+    fn get(&self, exponent: usize) -> u64 {
+        let low = self.low[exponent % 4096];
+        match exponent / 4096 {
+            0 => low,
+            index @ 1..=2047 => mul(low, self.high[index]),
+            index => mul(low, self.beyond_table(index)),
+        }
     }
 
     #[cold]
     fn beyond_table(&self, index: usize) -> u64 {
-        mul(self.high[index % 4096], pow(self.high[4096], index as u64 / 4096))
+        mul(self.high[index % 1024], pow(self.high[1024], index as u64 / 1024))
     }
 }
 
 struct Keys {
+    base: u64,
+    inverse: u64,
     high: u64,
     powers: Powers,
-    inverses: Powers,
 }
 
 /// Built once per process; each thread keeps the reference, so that it locks only once.
@@ -401,15 +475,15 @@ struct Keys {
 fn keys() -> &'static Keys {
     static SHARED: std::sync::Mutex<Option<&Keys>> = std::sync::Mutex::new(None);
     thread_local!(static LOCAL: &'static Keys = SHARED.lock().unwrap().get_or_insert_with(|| {
-        let base = 1 + secret("base") % (P - 1);
-        let (powers, inverses) = (Powers::new(base), Powers::new(pow(base, P - 2)));
-        Box::leak(Box::new(Keys { high: secret("high") % P, powers, inverses }))
+        let [base, high] = ["base", "high"].map(secret_element);
+        Box::leak(Box::new(Keys { base, inverse: pow(base, P - 2), high, powers: Powers::new(base) }))
     }));
     LOCAL.with(|keys| *keys)
 }
+// endregion
 
 // region: shared symbols
-/// A byte, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
+/// A `bool`, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
 pub trait Symbol: Copy {
     /// The symbol's numeric value.
     fn code(self) -> i128;
@@ -425,7 +499,7 @@ macro_rules! impl_symbol {
         }
     )*};
 }
-impl_symbol!(char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+impl_symbol!(bool char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 /// A slice, array or `Vec` of symbols, or a string, which counts as its UTF-8 bytes.
 pub trait Text {
@@ -460,7 +534,11 @@ impl_text! {
 #[inline]
 fn embed(symbol: impl Symbol, high_key: u64) -> u64 {
     let code = symbol.code();
-    mul_add(high_key, (code >> 32) as u64 & P, code as u32 as u64)
+    if code >> 64 != code >> 127 {
+        return secret_element(code); // Only a caller's own `Symbol` is this wide.
+    }
+    // The 33rd bit of the high half is the sign.
+    mul_add(high_key, (code >> 32) as u64 % (1 << 33), code as u32 as u64)
 }
 // endregion
 
@@ -516,13 +594,6 @@ fn mul_add(a: u64, b: u64, c: u64) -> u64 {
     add((scaled >> 64) as u64, scaled as u64 >> 3)
 }
 
-/// Any sum of products, modulo P.
-#[inline]
-fn reduce(x: u128) -> u64 {
-    let folded = (x as u64 & P) + ((x >> 61) as u64 & P) + (x >> 122) as u64;
-    add(folded & P, folded >> 61)
-}
-
 fn pow(mut base: u64, mut exponent: u64) -> u64 {
     let mut power = 1;
     while exponent > 0 {
@@ -533,6 +604,11 @@ fn pow(mut base: u64, mut exponent: u64) -> u64 {
         exponent >>= 1;
     }
     power
+}
+
+/// A secret drawn uniformly from `1..P`, which a remainder would not be.
+fn secret_element(name: impl std::hash::Hash) -> u64 {
+    (0u32..).map(|attempt| secret((&name, attempt)) >> 3).find(|x| (1..P).contains(x)).unwrap()
 }
 // endregion
 
@@ -554,10 +630,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

@@ -9,105 +9,108 @@
 //! assert_eq!(path.unrooted(), fork.unrooted());
 //! ```
 //!
-//! A vertex hashes to H(its label + the sum of its children's hashes), for a secret non-linear H.
+//! A vertex hashes to H(its label + the sum of its children's hashes), where H is keyed SipHash.
 //!
-//! - Time: O(n) to build or reroot, O(1) for a hash. Memory: 20 bytes a vertex. No recursion.
-//! - Collisions (if H behaves like a random function): at most 2n^2/2^64 that any two different
-//!   subtrees collide, among trees with n vertices in all.
+//! - Time: O(n) to build or reroot, O(1) for a hash. Memory: 16 bytes a vertex, 32 at the peak.
+//! - Collisions (if SipHash-1-3 is a PRF): at most m^2/2^64 that any two of m different subtrees
+//!   collide. Trees with n vertices in all have m <= n, and m <= 3n once rerooted.
 //! - Verified by `cf_763d`, `tree_isomorphism` and `rooted_tree_classes`.
 #![allow(dead_code)]
+
+use std::borrow::Cow;
 
 /// The hash of a tree's shape and labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hash(u64);
 
-#[derive(Clone, Copy, Default)]
-struct Vertex {
-    /// The label plus the children's hashes.
-    sum: u64,
-    degree: u32,
-    /// The XOR of the neighbours still attached. Once the children are gone, that is the parent.
-    link: u32,
+impl Hash {
+    /// The hash as one word, with the same bound.
+    pub fn value(self) -> u64 {
+        self.0
+    }
+
+    /// H. The sum is exact, since modulo 2^64 an even number of equal children would lose bits.
+    #[inline]
+    fn of_sum(sum: u128) -> Hash {
+        let mut sip = Sip::keyed();
+        sip.absorb(sum as u64);
+        sip.tags = ((sum >> 64) as u64) << 8; // No label of one word has the tag zero.
+        Hash(std::hash::Hasher::finish(&sip))
+    }
 }
 
 /// A rooted tree on the vertices `0..n`, with the hash of every subtree.
 #[derive(Clone)]
 pub struct TreeHash {
-    vertices: Vec<Vertex>,
+    parents: Vec<u32>,
     /// Every vertex but the root, children before parents.
     order: Vec<u32>,
     root: usize,
-    keys: [u64; 4],
+    /// The word of each vertex's label; empty if there are none.
+    labels: Vec<u64>,
+    hashes: Vec<Hash>,
 }
 
 impl TreeHash {
     /// Hashes the tree with `n` vertices and these 0-based edges. Panics if it is not a tree.
     #[track_caller]
     pub fn from_edges(n: usize, edges: &[(usize, usize)], root: usize) -> TreeHash {
-        let count = edges.len();
-        assert!(count == n.saturating_sub(1), "not a tree: {count} edges for {n} vertices");
-        assert!(root < n.max(1), "root {root} is not within 0..{n}");
-        Self::peel(n, edges.iter().copied(), root)
+        TreeHash::hashed(peel(n, edges.iter().copied(), root), root, Vec::new())
     }
 
     /// Hashes the tree rooted at 0 in which `parents[i]` is the parent of vertex `i + 1`.
     /// Panics if it is not a tree.
     #[track_caller]
     pub fn from_parents(parents: &[usize]) -> TreeHash {
-        Self::peel(parents.len() + 1, parents.iter().copied().zip(1..), 0)
+        let edges = parents.iter().copied().zip(1..);
+        TreeHash::hashed(peel(parents.len() + 1, edges, 0), 0, Vec::new())
     }
 
-    /// The same tree with a label on each vertex. Compare only labels of one type.
+    /// The same tree with a label on each vertex. Integers of equal value are the same label,
+    /// except in a slice, array or `Vec`, where only the bytes count: keep to one type there.
     #[must_use]
     #[track_caller]
-    pub fn with_labels<L: std::hash::Hash>(mut self, labels: &[L]) -> TreeHash {
+    pub fn with_labels<L: std::hash::Hash>(self, labels: &[L]) -> TreeHash {
         assert!(labels.len() == self.len(), "{} labels for {} vertices", labels.len(), self.len());
-        for (vertex, label) in self.vertices.iter_mut().zip(labels) {
-            vertex.sum = secret(("label", label));
-        }
-        for &v in &self.order {
-            let Vertex { sum, link, .. } = self.vertices[v as usize];
-            let parent = &mut self.vertices[link as usize];
-            parent.sum = parent.sum.wrapping_add(mix(sum, &self.keys));
-        }
-        self
+        let words = labels.iter().map(random_word).collect();
+        TreeHash::hashed([self.parents, self.order], self.root, words)
     }
 
     /// The number of vertices.
     pub fn len(&self) -> usize {
-        self.vertices.len()
+        self.parents.len()
     }
 
     /// Whether there are no vertices.
     pub fn is_empty(&self) -> bool {
-        self.vertices.is_empty()
+        self.parents.is_empty()
     }
 
     /// The parent of `v`, or `None` for the root.
     pub fn parent(&self, v: usize) -> Option<usize> {
-        (v != self.root).then(|| self.vertices[v].link as usize)
+        (v != self.root).then(|| self.parents[v] as usize)
     }
 
     /// The hash of the subtree of `v`.
     #[inline]
     pub fn subtree(&self, v: usize) -> Hash {
-        Hash(mix(self.vertices[v].sum, &self.keys))
+        self.hashes[v]
     }
 
     /// The hash of every subtree, by vertex.
     pub fn subtrees(&self) -> Vec<Hash> {
-        self.vertices.iter().map(|vertex| Hash(mix(vertex.sum, &self.keys))).collect()
+        self.hashes.clone()
     }
 
     /// The number of distinct subtrees, and for each vertex an id below it, equal exactly for
     /// isomorphic subtrees. Ids count up in order of first appearance.
     pub fn classes(&self) -> (usize, Vec<usize>) {
         let mut ids = std::collections::HashMap::new();
-        let id_of = |hash: Hash| {
+        let id_of = |&hash: &Hash| {
             let fresh = ids.len();
             *ids.entry(hash).or_insert(fresh)
         };
-        let classes = self.subtrees().into_iter().map(id_of).collect();
+        let classes = self.hashes.iter().map(id_of).collect();
         (ids.len(), classes)
     }
 
@@ -129,12 +132,12 @@ impl TreeHash {
 
     /// Hashes the tree from every root and on both sides of every edge, in O(n).
     pub fn reroot(&self) -> Rerooted<'_> {
-        let sums = self.vertices.iter().map(|vertex| vertex.sum).collect();
-        let mut rerooted = Rerooted { tree: self, sums };
-        for (v, parent) in self.bottom_up().rev() {
-            rerooted.sums[v] = rerooted.sums[v].wrapping_add(rerooted.side(parent, v).0);
-        }
-        rerooted
+        Rerooted::new(Cow::Borrowed(self))
+    }
+
+    /// Like [`reroot`](TreeHash::reroot), but owns the tree, so it can outlive the expression.
+    pub fn into_rerooted(self) -> Rerooted<'static> {
+        Rerooted::new(Cow::Owned(self))
     }
 
     /// The steps `(from, to)` of a walk from the root that goes down and up each edge once:
@@ -153,47 +156,32 @@ impl TreeHash {
         steps
     }
 
-    /// Removes leaves until only the root is left, which needs no adjacency lists.
-    #[track_caller]
-    fn peel(n: usize, edges: impl Iterator<Item = (usize, usize)>, root: usize) -> TreeHash {
-        thread_local!(static KEYS: [u64; 4] = [0, 1, 2, 3].map(secret));
-        let keys = KEYS.with(|keys| *keys);
-        assert!(n < 1 << 31, "a tree must have fewer than 2^31 vertices");
-        let mut vertices = vec![Vertex::default(); n];
-        for (u, v) in edges {
-            assert!(u.max(v) < n, "vertex {} is not within 0..{n}: is it 1-based?", u.max(v));
-            for (end, neighbour) in [(u, v), (v, u)] {
-                vertices[end].degree += 1;
-                vertices[end].link ^= neighbour as u32;
+    fn hashed([parents, order]: [Vec<u32>; 2], root: usize, labels: Vec<u64>) -> TreeHash {
+        let mut tree = TreeHash { hashes: Vec::new(), parents, order, root, labels };
+        let (mut sums, mut hashes) = (tree.label_sums(), vec![Hash::of_sum(0); tree.len()]);
+        for (v, parent) in tree.bottom_up() {
+            // The leaves come first, and those with no label have their hash already.
+            if sums[v] != 0 {
+                hashes[v] = Hash::of_sum(sums[v]);
             }
+            sums[parent] += hashes[v].0 as u128;
         }
-        if let Some(root) = vertices.get_mut(root) {
-            root.degree += 2; // Never a leaf.
+        if let Some(&sum) = sums.get(root) {
+            hashes[root] = Hash::of_sum(sum);
         }
-        // A queue of leaves. Writing first and counting after avoids an unpredictable branch.
-        let (mut order, mut queued) = (vec![0; n], 0);
-        for (v, vertex) in vertices.iter().enumerate() {
-            order[queued] = v as u32;
-            queued += (vertex.degree == 1) as usize;
-        }
-        for done in 0..n.saturating_sub(1) {
-            let v = order[done];
-            let leaf = vertices[v as usize];
-            assert!(done < queued && leaf.degree == 1, "not a tree: the edges contain a cycle");
-            let parent = &mut vertices[leaf.link as usize];
-            parent.sum = parent.sum.wrapping_add(mix(leaf.sum, &keys));
-            parent.link ^= v;
-            parent.degree -= 1;
-            order[queued] = leaf.link;
-            queued += (parent.degree == 1) as usize;
-        }
-        order.pop();
-        TreeHash { vertices, order, root, keys }
+        tree.hashes = hashes;
+        tree
+    }
+
+    fn label_sums(&self) -> Vec<u128> {
+        let mut sums = vec![0; self.len()];
+        sums.iter_mut().zip(&self.labels).for_each(|(sum, &label)| *sum = label as u128);
+        sums
     }
 
     /// Each `(vertex, parent)`, children first.
     fn bottom_up(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + '_ {
-        self.order.iter().map(|&v| (v as usize, self.vertices[v as usize].link as usize))
+        self.order.iter().map(|&v| (v as usize, self.parents[v as usize] as usize))
     }
 
     fn sizes(&self) -> Vec<usize> {
@@ -203,18 +191,32 @@ impl TreeHash {
     }
 }
 
-/// A tree's hashes from every root, made by [`TreeHash::reroot`].
+/// A tree's hashes from every root, made by [`TreeHash::reroot`] or [`TreeHash::into_rerooted`].
 #[derive(Clone)]
 pub struct Rerooted<'a> {
-    tree: &'a TreeHash,
+    tree: Cow<'a, TreeHash>,
     /// Each vertex's label plus the hashes of the parts beyond all its neighbours.
-    sums: Vec<u64>,
+    sums: Vec<u128>,
 }
 
-impl Rerooted<'_> {
+impl<'a> Rerooted<'a> {
+    fn new(tree: Cow<'a, TreeHash>) -> Rerooted<'a> {
+        let mut sums = tree.label_sums();
+        tree.bottom_up().for_each(|(v, parent)| sums[parent] += tree.hashes[v].0 as u128);
+        for (v, parent) in tree.bottom_up().rev() {
+            sums[v] += Hash::of_sum(sums[parent] - tree.hashes[v].0 as u128).0 as u128;
+        }
+        Rerooted { tree, sums }
+    }
+
+    /// The tree under its first root.
+    pub fn tree(&self) -> &TreeHash {
+        &self.tree
+    }
+
     /// The hash of the whole tree with `v` as its root.
     pub fn rooted_at(&self, v: usize) -> Hash {
-        Hash(mix(self.sums[v], &self.tree.keys))
+        Hash::of_sum(self.sums[v])
     }
 
     /// The hash of the part that holds `v`, rooted at `v`, once the edge to `neighbour` is cut.
@@ -225,19 +227,144 @@ impl Rerooted<'_> {
             return self.tree.subtree(v);
         }
         assert!(self.tree.parent(neighbour) == Some(v), "no edge joins {v} and {neighbour}");
-        Hash(mix(self.sums[v].wrapping_sub(self.tree.subtree(neighbour).0), &self.tree.keys))
+        Hash::of_sum(self.sums[v] - self.tree.subtree(neighbour).0 as u128)
     }
 }
 
-// region: shared mixer
-/// Two folded multiplications by secret words: non-linear over both addition and XOR.
+// region: shared rooting
+/// Each vertex's parent, and every vertex but the root with children before parents. Removing
+/// leaves until only the root is left needs no adjacency lists.
+#[track_caller]
+fn peel(n: usize, edges: impl Iterator<Item = (usize, usize)>, root: usize) -> [Vec<u32>; 2] {
+    let count = edges.size_hint().0;
+    assert!(count == n.saturating_sub(1), "not a tree: {count} edges for {n} vertices");
+    assert!(root < n.max(1), "root {root} is not within 0..{n}");
+    assert!(n < 1 << 31, "a tree must have fewer than 2^31 vertices");
+    // The degree, and the XOR of the neighbours still attached: for a leaf, that is its parent.
+    let mut vertices = vec![[0u32; 2]; n];
+    for (u, v) in edges {
+        assert!(u.max(v) < n, "vertex {} is not within 0..{n}: is it 1-based?", u.max(v));
+        for (end, neighbour) in [(u, v), (v, u)] {
+            vertices[end] = [vertices[end][0] + 1, vertices[end][1] ^ neighbour as u32];
+        }
+    }
+    if let Some([degree, _]) = vertices.get_mut(root) {
+        *degree += 2; // Never a leaf.
+    }
+    // A queue of leaves. Writing first and counting after avoids an unpredictable branch.
+    let (mut order, mut queued) = (vec![0; n], 0);
+    for (v, &[degree, _]) in vertices.iter().enumerate() {
+        order[queued] = v as u32;
+        queued += (degree == 1) as usize;
+    }
+    for done in 0..count {
+        let [degree, parent] = vertices[order[done] as usize];
+        assert!(done < queued && degree == 1, "not a tree: the edges contain a cycle");
+        let above = &mut vertices[parent as usize];
+        *above = [above[0] - 1, above[1] ^ order[done]];
+        order[queued] = parent;
+        queued += (above[0] == 1) as usize;
+    }
+    order.pop();
+    [vertices.iter().map(|vertex| vertex[1]).collect(), order]
+}
+// endregion
+
+// region: shared element
+/// The secret random word that stands for an element.
 #[inline]
-fn mix(word: u64, keys: &[u64; 4]) -> u64 {
-    let fold = |a: u64, b: u64| {
-        let product = a as u128 * b as u128;
-        product as u64 ^ (product >> 64) as u64
-    };
-    fold(fold(word ^ keys[0], keys[1]) ^ keys[2], keys[3])
+fn random_word(element: impl std::hash::Hash) -> u64 {
+    let mut sip = Sip::keyed();
+    element.hash(&mut sip);
+    std::hash::Hasher::finish(&sip)
+}
+
+/// SipHash-1-3, the function of `std`'s maps, which `std` lets nobody key. Each word comes with a
+/// tag that says what it is, so no two sequences of writes make the same message.
+struct Sip {
+    state: [u64; 4],
+    blocks: u64,
+    /// The tags since the last seven went in as a block. They are the message's last seven bytes.
+    tags: u64,
+}
+
+impl Sip {
+    #[inline]
+    fn keyed() -> Sip {
+        thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("element", half))));
+        Sip::new(KEY.with(|key| *key))
+    }
+
+    #[inline]
+    fn new([a, b]: [u64; 2]) -> Sip {
+        let start =
+            [*b"somepseu", *b"dorandom", *b"lygenera", *b"tedbytes"].map(u64::from_be_bytes);
+        Sip { state: [start[0] ^ a, start[1] ^ b, start[2] ^ a, start[3] ^ b], blocks: 0, tags: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, word: u64, tag: u8) {
+        self.absorb(word);
+        self.tags = self.tags << 8 | tag as u64;
+        if self.tags >> 48 != 0 {
+            self.absorb(self.tags);
+            self.tags = 0;
+        }
+    }
+
+    #[inline]
+    fn absorb(&mut self, block: u64) {
+        self.state[3] ^= block;
+        self.round();
+        self.state[0] ^= block;
+        self.blocks += 1;
+    }
+
+    #[inline]
+    fn round(&mut self) {
+        let v = &mut self.state;
+        for (a, b, bits, turn) in [(0, 1, 13, 32), (2, 3, 16, 0), (0, 3, 21, 0), (2, 1, 17, 32)] {
+            let sum = v[a].wrapping_add(v[b]);
+            (v[a], v[b]) = (sum.rotate_left(turn), v[b].rotate_left(bits) ^ sum);
+        }
+    }
+}
+
+/// An integer goes in as its value, whatever its type.
+macro_rules! write_integers {
+    ($($write:ident $t:ty)*) => {$(
+        #[inline]
+        fn $write(&mut self, x: $t) {
+            let is_negative = x < <$t>::default();
+            let bits = if is_negative { !x } else { x } as u128;
+            if bits >> 64 != 0 {
+                self.push((bits >> 64) as u64, b'^');
+            }
+            self.push(bits as u64, if is_negative { b'-' } else { b'+' });
+        }
+    )*};
+}
+
+impl std::hash::Hasher for Sip {
+    write_integers!(write_u8 u8 write_u16 u16 write_u32 u32 write_u64 u64 write_usize usize);
+    write_integers!(write_i8 i8 write_i16 i16 write_i32 i32 write_i64 i64 write_isize isize);
+    write_integers!(write_u128 u128 write_i128 i128);
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.push(bytes.len() as u64, b'#');
+        for chunk in bytes.chunks(8) {
+            self.push(chunk.iter().fold(0, |word, &byte| word << 8 | byte as u64), b'.');
+        }
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        let mut sip = Sip { ..*self };
+        sip.absorb((8 * self.blocks + 7) << 56 | self.tags);
+        sip.state[2] ^= 0xff;
+        (0..3).for_each(|_| sip.round());
+        sip.state[0] ^ sip.state[1] ^ sip.state[2] ^ sip.state[3]
+    }
 }
 // endregion
 
@@ -259,10 +386,11 @@ pub fn seed() -> u64 {
     SEED.load(Relaxed)
 }
 
-/// A secret word for each name, the same in every thread.
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
 fn secret(name: impl std::hash::Hash) -> u64 {
-    let mut sip = std::collections::hash_map::DefaultHasher::new();
-    std::hash::Hash::hash(&(seed(), name), &mut sip);
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
     std::hash::Hasher::finish(&sip)
 }
 // endregion

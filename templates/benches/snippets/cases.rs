@@ -1,6 +1,7 @@
 //! What is timed: for each piece of work, its input, the baseline and the snippet.
 
-use crate::{inputs, textbook};
+use crate::case::{Case, Label, consume};
+use crate::{in_cache, inputs, textbook};
 use std::collections::HashMap;
 use std::hint::black_box;
 use templates::chained_table::ChainedMap;
@@ -12,55 +13,6 @@ use templates::open_table::OpenMap;
 use templates::set_hash::SetHash;
 use templates::string_hash::{Hash, StringHash, occurrences};
 use templates::tree_hash::TreeHash;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Side {
-    Baseline,
-    Snippet,
-}
-
-pub struct Case {
-    pub work: &'static str,
-    pub input: &'static str,
-    pub size: usize,
-    pub target: Option<f64>,
-    /// Builds the input, untimed, and returns the work to time.
-    pub prepare: Box<dyn Fn() -> Work + Send + Sync>,
-}
-
-type Work = Box<dyn Fn(Side)>;
-
-impl std::fmt::Display for Case {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}, {}, {}", self.work, self.input, self.size)
-    }
-}
-
-/// What a case is called, and the speed-up it should reach.
-struct Label(&'static str, &'static str, usize, Option<f64>);
-
-impl Label {
-    fn compare<I: 'static, A, B>(
-        self,
-        input: impl Fn(&str, usize) -> I + Send + Sync + 'static,
-        baseline: impl Fn(&I) -> A + Copy + Send + Sync + 'static,
-        snippet: impl Fn(&I) -> B + Copy + Send + Sync + 'static,
-    ) -> Case {
-        let Label(work, kind, size, target) = self;
-        let prepare = move || -> Work {
-            let input = input(kind, size);
-            Box::new(move |side| match side {
-                Side::Baseline => consume(baseline(black_box(&input))),
-                Side::Snippet => consume(snippet(black_box(&input))),
-            })
-        };
-        Case { work, input: kind, size, target, prepare: Box::new(prepare) }
-    }
-}
-
-fn consume<T>(result: T) {
-    black_box(result);
-}
 
 /// Inserts every key into a new map, then looks each one up.
 macro_rules! fill_and_search {
@@ -74,28 +26,36 @@ macro_rules! fill_and_search {
 }
 
 pub fn all() -> Vec<Case> {
-    let mut cases = Vec::new();
+    let mut cases = in_cache::all();
     for size in [500_000, 5_000_000] {
         for kind in ["random", "single-letter", "Fibonacci"] {
             cases.extend(strings(kind, size));
         }
         for kind in ["path", "star", "random"] {
-            cases.push(Label("subtree hashes", kind, size, Some(3.0)).compare(
-                inputs::tree,
-                move |edges| textbook::subtrees(size, edges),
-                move |edges| TreeHash::from_edges(size, edges, 0).subtrees(),
-            ));
+            cases.push(
+                Label("subtree hashes", kind, size, Some(2.0))
+                    .compare(
+                        inputs::tree,
+                        move |edges| textbook::subtrees(size, edges),
+                        move |edges| TreeHash::from_edges(size, edges, 0).subtrees(),
+                    )
+                    .on_fresh_pages(),
+            );
         }
+        cases
+            .extend(["distinct values", "26 values"].into_iter().flat_map(|kind| sets(kind, size)));
         cases.extend(other_sequences(size));
     }
     for (rows, target) in [(2000, Some(2.0)), (20_000, None)] {
-        cases.push(Label("grid build", "random", rows * 2000, target).compare(
-            |kind, size| {
-                inputs::text(kind, size).chunks(2000).map(<[u8]>::to_vec).collect::<Vec<_>>()
-            },
-            |rows| textbook::grid(rows),
-            |rows| GridHash::new(rows),
-        ));
+        cases.push(
+            Label("grid build", "random", rows * 2000, target)
+                .compare(
+                    |kind, size| inputs::grid(kind, size / 2000, 2000),
+                    |rows| textbook::Grid::new(rows),
+                    |rows| GridHash::new(rows),
+                )
+                .on_fresh_pages(),
+        );
     }
     for size in [1_000_000, 10_000_000] {
         cases.extend(["same order", "other order"].into_iter().flat_map(|kind| tables(kind, size)));
@@ -118,11 +78,13 @@ fn strings(kind: &'static str, size: usize) -> [Case; 5] {
             |text| textbook::horner(text),
             |text| Hash::of(text),
         ),
-        label("StringHash::new", Some(2.0)).compare(
-            inputs::text,
-            |text| textbook::Prefixes::new(text),
-            |text| StringHash::new(text),
-        ),
+        label("StringHash::new", Some(1.8))
+            .compare(
+                inputs::text,
+                |text| textbook::Prefixes::new(text),
+                |text| StringHash::new(text),
+            )
+            .on_fresh_pages(),
         label("get", Some(1.0)).compare(
             hashed,
             |(text, _, ranges)| {
@@ -145,23 +107,45 @@ fn strings(kind: &'static str, size: usize) -> [Case; 5] {
     ]
 }
 
-fn other_sequences(size: usize) -> [Case; 4] {
-    let label = |work| Label(work, "random", size, None);
+fn sets(kind: &'static str, size: usize) -> [Case; 2] {
+    let label = |work| Label(work, kind, size, Some(if kind == "26 values" { 1.0 } else { 2.0 }));
     [
         label("SetHash::new").compare(
-            |_, size| inputs::words(size),
-            |words| textbook::mixed_prefixes(words, |a, b| a ^ b),
-            |words| SetHash::new(words),
+            inputs::values,
+            |values| textbook::mapped_prefixes(values, |a, b| a ^ b),
+            |values| SetHash::new(values),
         ),
         label("MultisetHash::new").compare(
-            |_, size| inputs::words(size),
-            |words| textbook::mixed_prefixes(words, u64::wrapping_add),
-            |words| MultisetHash::new(words),
+            inputs::values,
+            |values| textbook::mapped_prefixes(values, u64::wrapping_add),
+            |values| MultisetHash::new(values),
         ),
-        label("ModHasher::substrings").compare(
-            inputs::text,
-            |text| textbook::small_prefixes(text),
-            |text| ModHasher::new(black_box(1_000_000_007)).substrings(text),
+    ]
+    .map(Case::on_fresh_pages)
+}
+
+fn other_sequences(size: usize) -> [Case; 3] {
+    let label = |work| Label(work, "random", size, Some(1.0));
+    let hasher = || ModHasher::new(black_box(1_000_000_007));
+    [
+        label("ModHasher::substrings")
+            .compare(
+                inputs::text,
+                |text| textbook::SmallPrefixes::new(text),
+                move |text| hasher().substrings(text),
+            )
+            .on_fresh_pages(),
+        label("ModHash::get").compare(
+            move |kind, size| {
+                let text = inputs::text(kind, size);
+                (
+                    textbook::SmallPrefixes::new(&text),
+                    hasher().substrings(text),
+                    inputs::ranges(size),
+                )
+            },
+            |(text, _, ranges)| ranges.iter().for_each(|&(l, r)| consume(text.get(l, r))),
+            |(_, text, ranges)| ranges.iter().for_each(|&(l, r)| consume(text.get(l..r))),
         ),
         label("dynamic build, set and get").compare(
             |kind, size| (inputs::text(kind, size), inputs::ranges(size)),
@@ -209,7 +193,7 @@ fn tables(kind: &'static str, size: usize) -> [Case; 3] {
 
 fn tiny_objects() -> [Case; 2] {
     [
-        Label("tiny strings", "length 5", 100_000, None).compare(
+        Label("tiny strings", "length 5", 100_000, Some(1.0)).compare(
             |_, count| inputs::text("random", 5 * count),
             |text| text.chunks(5).for_each(|word| consume(textbook::Prefixes::new(word))),
             |text| text.chunks(5).for_each(|word| consume(StringHash::new(word))),

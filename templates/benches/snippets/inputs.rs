@@ -25,6 +25,19 @@ pub fn text(kind: &str, len: usize) -> Vec<u8> {
     }
 }
 
+pub fn values(kind: &str, count: usize) -> Vec<u64> {
+    let words = words(count);
+    match kind {
+        "distinct values" => words,
+        "26 values" => words.iter().map(|word| words[(word % 26) as usize]).collect(),
+        _ => panic!("no values are called {kind}"),
+    }
+}
+
+pub fn grid(kind: &str, height: usize, width: usize) -> Vec<Vec<u8>> {
+    text(kind, height * width).chunks(width).map(<[u8]>::to_vec).collect()
+}
+
 /// `len` random ranges within `0..len`.
 pub fn ranges(len: usize) -> Vec<(usize, usize)> {
     let ends = |word: u64| (word as u32 as usize % len, (word >> 32) as usize % len);

@@ -1,5 +1,7 @@
 //! The baselines: what a contestant writes from memory.
 
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 use std::hint::black_box;
 
 const P: u64 = (1 << 61) - 1;
@@ -76,20 +78,60 @@ pub fn count_occurrences(text: &[u8], pattern: &[u8]) -> usize {
 }
 
 /// Inclusion and exclusion over a table of top-left rectangles.
-pub fn grid(rows: &[Vec<u8>]) -> Vec<Vec<u64>> {
-    let (down, across) = (key(0), key(1));
-    let both = mul(down, across);
-    let mut table = vec![vec![0; rows[0].len() + 1]; rows.len() + 1];
-    for (r, row) in rows.iter().enumerate() {
-        for (c, &cell) in row.iter().enumerate() {
-            let sides = add(mul(table[r][c + 1], down), mul(table[r + 1][c], across));
-            table[r + 1][c + 1] = add(sub(sides, mul(table[r][c], both)), cell as u64);
-        }
-    }
-    table
+pub struct Grid {
+    table: Vec<Vec<u64>>,
+    downs: Vec<u64>,
+    acrosses: Vec<u64>,
 }
 
-/// Adjacency lists and a depth-first order, with the mixer of `tree_hash`.
+impl Grid {
+    pub fn new(rows: &[Vec<u8>]) -> Grid {
+        let (down, across) = (key(0), key(1));
+        let both = mul(down, across);
+        let mut table = vec![vec![0; rows[0].len() + 1]; rows.len() + 1];
+        for (r, row) in rows.iter().enumerate() {
+            for (c, &cell) in row.iter().enumerate() {
+                let sides = add(mul(table[r][c + 1], down), mul(table[r + 1][c], across));
+                table[r + 1][c + 1] = add(sub(sides, mul(table[r][c], both)), cell as u64);
+            }
+        }
+        let powers = |base: u64, last: usize| {
+            std::iter::successors(Some(1), |&power| Some(mul(power, base))).take(last + 1).collect()
+        };
+        Grid { table, downs: powers(down, rows.len()), acrosses: powers(across, rows[0].len()) }
+    }
+
+    #[inline]
+    pub fn get(&self, top: usize, bottom: usize, left: usize, right: usize) -> u64 {
+        let across = self.acrosses[right - left];
+        let strip = |r: usize| sub(self.table[r][right], mul(self.table[r][left], across));
+        sub(strip(bottom), mul(strip(top), self.downs[bottom - top]))
+    }
+}
+
+/// A text and its reverse.
+pub struct Palindromes([Prefixes; 2]);
+
+impl Palindromes {
+    pub fn new(text: &[u8]) -> Palindromes {
+        let reversed: Vec<u8> = text.iter().rev().copied().collect();
+        Palindromes([Prefixes::new(text), Prefixes::new(&reversed)])
+    }
+
+    #[inline]
+    pub fn is_palindrome(&self, start: usize, end: usize) -> bool {
+        let n = self.0[0].hashes.len() - 1;
+        self.0[0].get(start, end) == self.0[1].get(n - end, n - start)
+    }
+}
+
+fn splitmix64(x: u64) -> u64 {
+    let x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ x >> 31
+}
+
+/// Adjacency lists and a depth-first order, with splitmix64.
 pub fn subtrees(n: usize, edges: &[(usize, usize)]) -> Vec<u64> {
     let mut neighbours = vec![Vec::new(); n];
     for &(u, v) in edges {
@@ -101,10 +143,9 @@ pub fn subtrees(n: usize, edges: &[(usize, usize)]) -> Vec<u64> {
         order.push((v, parent));
         stack.extend(neighbours[v].iter().filter(|&&next| next != parent).map(|&next| (next, v)));
     }
-    let (keys, mut hashes) = ([0, 1, 2, 3].map(key), vec![0u64; n]);
-    let fold = |a: u64, b: u64| a.wrapping_mul(b) ^ ((a as u128 * b as u128) >> 64) as u64;
+    let (offset, mut hashes) = (key(0), vec![0u64; n]);
     for &(v, parent) in order.iter().rev() {
-        hashes[v] = fold(fold(hashes[v] ^ keys[0], keys[1]) ^ keys[2], keys[3]);
+        hashes[v] = splitmix64(hashes[v].wrapping_add(offset));
         if v != 0 {
             hashes[parent] = hashes[parent].wrapping_add(hashes[v]);
         }
@@ -112,28 +153,37 @@ pub fn subtrees(n: usize, edges: &[(usize, usize)]) -> Vec<u64> {
     hashes
 }
 
-/// Prefix sums of SplitMix64 over a random offset, the usual stand-in for a table of random values.
-pub fn mixed_prefixes(values: &[u64], combine: impl Fn(u64, u64) -> u64) -> Vec<u64> {
-    let (offset, mut total) = (key(0), 0);
+/// Prefix sums of random words, kept in a map from each value to its word.
+pub fn mapped_prefixes(values: &[u64], combine: impl Fn(u64, u64) -> u64) -> Vec<u64> {
+    let (mut words, mut total) = (std::collections::HashMap::new(), 0);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(key(0));
     let accumulate = |&value: &u64| {
-        let x = value.wrapping_add(offset);
-        let x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        total = combine(total, x ^ x >> 31);
+        total = combine(total, *words.entry(value).or_insert_with(|| random.next_u64()));
         total
     };
     values.iter().map(accumulate).collect()
 }
 
 /// Prefix hashes and powers modulo the constant 10^9+7.
-pub fn small_prefixes(text: &[u8]) -> Vec<(u64, u64)> {
+pub struct SmallPrefixes(Vec<(u64, u64)>);
+
+impl SmallPrefixes {
     const MODULUS: u64 = 1_000_000_007;
-    let (base, mut last) = (key(0) % MODULUS, (0, 1));
-    let step = |&byte: &u8| {
-        last = ((last.0 * base + byte as u64) % MODULUS, last.1 * base % MODULUS);
-        last
-    };
-    text.iter().map(step).collect()
+
+    pub fn new(text: &[u8]) -> SmallPrefixes {
+        let (base, mut last) = (key(0) % Self::MODULUS, (0, 1));
+        let step = |&byte: &u8| {
+            last = ((last.0 * base + byte as u64) % Self::MODULUS, last.1 * base % Self::MODULUS);
+            last
+        };
+        SmallPrefixes([(0, 1)].into_iter().chain(text.iter().map(step)).collect())
+    }
+
+    #[inline]
+    pub fn get(&self, start: usize, end: usize) -> u64 {
+        let (table, modulus) = (&self.0, Self::MODULUS);
+        (table[end].0 + (modulus - table[start].0) * table[end - start].1) % modulus
+    }
 }
 
 /// A bottom-up segment tree of `(hash, base^length)`.

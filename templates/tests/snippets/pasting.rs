@@ -62,12 +62,7 @@ fn shared_regions_are_identical() {
     let mut first_copies = BTreeMap::new();
     for (snippet, text) in snippets() {
         for region in text.split("// region: shared ").skip(1) {
-            // Only `open_table` hands its hasher out.
-            let region = region
-                .split_once("// endregion")
-                .unwrap()
-                .0
-                .replace("pub struct KeyedHasher", "struct KeyedHasher");
+            let region = region.split_once("// endregion").unwrap().0.to_string();
             let name = region.lines().next().unwrap().to_string();
             let (first, copy) =
                 first_copies.entry(name.clone()).or_insert((snippet.clone(), region.clone()));
@@ -88,6 +83,30 @@ fn headers_are_complete(#[values("//! ```", "//! - Time", "//! - Verified by")] 
     for (name, text) in snippets() {
         assert!(text.contains(part), "{name} lacks {part}");
     }
+}
+
+/// `DefaultHasher::new` is SipHash-1-3 under the key zero.
+const AGAINST_STD: &str = r#"
+fn main() {
+    use std::hash::Hasher;
+    for words in 0..7 {
+        let (mut own, mut std) = (Sip::new([0, 0]), std::collections::hash_map::DefaultHasher::new());
+        for word in (0..words).map(|i| u64::MAX / (i + 3)) {
+            own.write_u64(word);
+            std.write(&word.to_le_bytes());
+        }
+        let tags = (0..7).map(|i| if i < words { b'+' } else { 0 });
+        std.write(&tags.collect::<Vec<_>>());
+        assert_eq!(own.finish(), std.finish());
+    }
+}
+"#;
+
+#[test]
+fn elements_go_through_the_published_siphash() {
+    let (folder, source) = (tempfile::tempdir().unwrap(), snippets()["set_hash"].clone());
+    let program = compile(folder.path(), &(source + AGAINST_STD), &["--edition=2021"]);
+    assert!(Command::new(program).status().unwrap().success());
 }
 
 const PRINT_KEYS: &str = r#"

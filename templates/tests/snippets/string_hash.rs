@@ -78,6 +78,19 @@ fn texts_longer_than_the_power_table_work() {
 }
 
 #[test]
+fn ranges_on_both_sides_of_the_first_power_table_match_slices() {
+    let text = Random::new(6).text(9000, &TRICKY);
+    let mirror: Vec<i64> = text.iter().rev().copied().collect();
+    let hashes = PalindromeHash::new([&text[..], &mirror].concat());
+    for len in [4095, 4096, 4097, 8191, 8192] {
+        assert_eq!(hashes.forward().get(7..7 + len), Hash::of(&text[7..7 + len]));
+        assert_eq!(hashes.forward().windows(len).nth(7), Some(Hash::of(&text[7..7 + len])));
+        assert_eq!(hashes.reversed(9000 - len..9000), Hash::of(&mirror[..len]));
+        assert!(hashes.is_palindrome(9000 - len..9000 + len) && !hashes.is_palindrome(..len));
+    }
+}
+
+#[test]
 fn matches_and_order_agree_with_scanning() {
     let mut random = Random::new(3);
     for _ in 0..300 {
@@ -135,6 +148,9 @@ fn windows_and_occurrences_agree_with_scanning() {
         let starts = || 0..=len - pattern.len();
         let window = |i: usize| &text[i..i + pattern.len()];
         assert!(windows(&text, pattern.len()).eq(starts().map(|i| Hash::of(window(i)))));
+        let hashes = StringHash::new(&text);
+        assert!(hashes.windows(pattern.len()).eq(starts().map(|i| Hash::of(window(i)))));
+        assert_eq!(hashes.windows(len + 1).len() + hashes.windows(usize::MAX).len(), 0);
         assert!(occurrences(&text, pattern).eq(starts().filter(|&i| window(i) == pattern)));
         assert_eq!(windows(&text, len + 1).count() + windows(&text, usize::MAX).count(), 0);
     }

@@ -87,3 +87,22 @@ pub fn assert_panics<T>(message: &str, action: impl FnOnce() -> T) {
         .or(payload.downcast_ref::<&str>().copied());
     assert!(text.unwrap().contains(message), "{text:?} does not say {message:?}");
 }
+
+/// Runs the calling test's `body` in a process of its own for each seed, since keys are per process.
+pub fn with_seeds(seeds: &[u64], body: impl FnOnce()) {
+    const IS_CHILD: &str = "SNIPPET_TEST_IS_SEEDED";
+    if std::env::var_os(IS_CHILD).is_some() {
+        return body();
+    }
+    let test = std::thread::current().name().unwrap().to_string();
+    for seed in seeds {
+        let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+        child.args(["--exact", &test]).env(IS_CHILD, "1").env("HASH_SEED", seed.to_string());
+        let report = String::from_utf8(child.output().unwrap().stdout).unwrap();
+        assert!(report.contains("ok. 1 passed"), "HASH_SEED={seed}: {report}");
+    }
+}
+
+pub fn with_fixed_seed(body: impl FnOnce()) {
+    with_seeds(&[1], body);
+}

@@ -1,9 +1,9 @@
 use crate::support::*;
 use rstest::rstest;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::hash::BuildHasher;
 use templates::chained_table::ChainedMap;
-use templates::open_table::{KeyedState, OpenMap};
+use templates::open_table::{KeyedState, OpenMap, OpenSet};
 
 /// The two maps share their verbs but no trait.
 macro_rules! follows_a_btree {
@@ -15,7 +15,7 @@ macro_rules! follows_a_btree {
                 let (mut map, mut model) = ($map::with_capacity(universe % 7), BTreeMap::new());
                 for step in 0..6000 {
                     let key = &keys[random.below(universe)];
-                    match random.below(5) {
+                    match random.below(6) {
                         0 | 1 => assert_eq!(
                             map.insert(key.to_owned(), step),
                             model.insert(key.to_owned(), step)
@@ -24,6 +24,10 @@ macro_rules! follows_a_btree {
                         3 => assert_eq!(
                             map.get_mut(key).map(|v| *v += 1),
                             model.get_mut(key).map(|v| *v += 1)
+                        ),
+                        4 => assert_eq!(
+                            map.entry(key.to_owned()).and_modify(|v| *v += 1).or_insert(step),
+                            model.entry(key.to_owned()).and_modify(|v| *v += 1).or_insert(step)
                         ),
                         _ => assert_eq!(map.contains_key(key), model.contains_key(key)),
                     }
@@ -63,6 +67,40 @@ fn open_map_has_the_conveniences_of_std() {
     assert_eq!(map.clone().into_iter().next(), Some(("a".to_string(), 22)));
     map.clear();
     assert_panics("not in the map", || map["a"]);
+}
+
+#[test]
+fn open_set_follows_a_btree() {
+    let (mut random, mut set, mut model) = (Random::new(3), OpenSet::new(), BTreeSet::new());
+    for _ in 0..9000 {
+        let key = (random.below(200) as u64).wrapping_mul(P);
+        match random.below(100) {
+            0 => {
+                set.retain(|other| other % 3 != key % 3);
+                model.retain(|other: &u64| other % 3 != key % 3);
+                assert_eq!(set, model.iter().copied().collect());
+            }
+            1..=30 => assert_eq!(set.remove(&key), model.remove(&key)),
+            31..=50 => assert_eq!(set.contains(&key), model.contains(&key)),
+            _ => assert_eq!(set.insert(key), model.insert(key)),
+        }
+        assert_eq!(set.len(), model.len());
+    }
+    assert_eq!(set.iter().copied().collect::<BTreeSet<_>>(), model);
+    assert_ne!(OpenSet::from_iter([1, 2]), OpenSet::from_iter([1, 3]));
+}
+
+#[test]
+fn open_maps_retain_and_compare_in_any_order() {
+    let mut map: OpenMap<i32, i32> = (0..50).map(|key| (key, key)).collect();
+    map.values_mut().for_each(|value| *value *= 2);
+    map.retain(|key, value| {
+        *value += 1;
+        key % 10 == 0
+    });
+    assert_eq!(map, (0..5).rev().map(|i| (10 * i, 20 * i + 1)).collect());
+    assert_ne!(map, (0..5).map(|i| (10 * i, 0)).collect());
+    assert_ne!(OpenMap::new(), map);
 }
 
 /// A search reads 1.5 slots on average when the table is at its fullest.

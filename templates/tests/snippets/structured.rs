@@ -1,0 +1,151 @@
+//! The inputs that an opponent picks: in every snippet, for every symbol type, at every position.
+
+use crate::support::*;
+use std::collections::BTreeSet;
+use templates::*;
+
+/// Zero, the extremes, powers of two with their neighbours, sums and differences, and multiples of
+/// P and P - 1, each with both signs and complemented: those that fit in `T`.
+pub fn values<T: TryFrom<i128>>() -> Vec<T> {
+    let powers = || (0..=64).map(|bit| 1i128 << bit);
+    let pairs = powers().flat_map(|a| powers().flat_map(move |b| [a + b, a - b]));
+    let moduli = [P as i128, P as i128 - 1, (1 << 32) - 5, (1 << 32) - 17];
+    let multiples = (1..=8).flat_map(|k| moduli.map(|m| [k * m - 1, k * m, k * m + 1])).flatten();
+    let all: BTreeSet<i128> = pairs.chain(multiples).flat_map(|x| [x, -x, !x]).collect();
+    all.into_iter().filter_map(|x| T::try_from(x).ok()).collect()
+}
+
+fn chars() -> Vec<char> {
+    values::<u32>().into_iter().filter_map(char::from_u32).collect()
+}
+
+/// Puts each value at each position of a short text, and expects as many hashes as texts.
+#[track_caller]
+fn assert_distinct<T, H>(values: &[T], hash: impl Fn(&[T]) -> H)
+where
+    T: Copy + Ord + std::fmt::Debug,
+    H: Copy + Ord + std::fmt::Debug + std::hash::Hash,
+{
+    let texts = (0..3).flat_map(|position| {
+        values.iter().map(move |&value| {
+            let mut text = [values[0]; 3];
+            text[position] = value;
+            text
+        })
+    });
+    assert_faithful(texts.map(|text| (text, hash(&text))));
+}
+
+/// One test for each hash of a text, over every symbol type. Closures cannot be generic.
+macro_rules! for_every_symbol_type {
+    ($($name:ident: |$text:ident| $hash:expr;)*) => {$(
+        #[test]
+        fn $name() {
+            with_fixed_seed(|| {
+                for_every_symbol_type!(@ $text, $hash, u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+                assert_distinct(&chars(), |$text| $hash);
+                assert_distinct(&[false, true], |$text| $hash);
+            });
+        }
+    )*};
+    (@ $text:ident, $hash:expr, $($t:ty)*) => {
+        $(assert_distinct(&values::<$t>(), |$text| $hash);)*
+    };
+}
+
+for_every_symbol_type! {
+    string: |text| string_hash::Hash::of(text);
+    string_prefixes: |text| string_hash::StringHash::new(text).get(..);
+    string_reversed: |text| string_hash::PalindromeHash::new(text).reversed(..);
+    dynamic_string: |text| dynamic_string_hash::DynamicStringHash::new(text).get(..);
+    grid_row: |text| grid_hash::Hash::of(&[text]);
+    grid_column: |text| grid_hash::Hash::of(&text.chunks(1).collect::<Vec<_>>());
+    double_hash: |text| mod_hash::PackedHash::of(text);
+    set: |text| set_hash::Hash::of(text.iter().enumerate());
+    multiset: |text| multiset_hash::Hash::of(text.iter().enumerate());
+    tree_labels: |text| tree_hash::TreeHash::from_parents(&[0, 1]).with_labels(text).subtree(0);
+}
+
+/// Signed and unsigned values side by side, since equal bits must not make equal symbols.
+macro_rules! across_signedness {
+    ($($name:ident: |$x:ident| $hash:expr;)*) => {$(
+        #[test]
+        fn $name() {
+            with_fixed_seed(|| {
+                let signed = values::<i64>().into_iter().map(|$x| ($x as i128, $hash));
+                let narrow = values::<i16>().into_iter().map(|$x| ($x as i128, $hash));
+                let unsigned = values::<u64>().into_iter().map(|$x| ($x as i128, $hash));
+                assert_faithful(signed.chain(narrow).chain(unsigned));
+            });
+        }
+    )*};
+}
+
+across_signedness! {
+    string_symbols: |x| string_hash::Hash::of([x]);
+    dynamic_symbols: |x| dynamic_string_hash::Hash::of([x]);
+    grid_cells: |x| grid_hash::Hash::of(&[[x]]);
+    own_prime_symbols: |x| mod_hash::ModHasher::new(P).of([x]);
+    set_elements: |x| set_hash::Hash::single(x);
+    multiset_elements: |x| multiset_hash::Hash::single(x);
+    power_elements: |x| multiset_hash::PowerHash::single(x);
+    single_labels: |x| tree_hash::TreeHash::from_parents(&[]).with_labels(&[x]).subtree(0);
+}
+
+#[test]
+fn equal_integers_are_one_element_up_to_128_bits() {
+    let wide = values::<i128>().into_iter().flat_map(|x| [x, x << 62, x << 63]);
+    let element = |x: i128| ((x < 0, x as u128), set_hash::Hash::single(x));
+    let narrow = values::<i64>().into_iter();
+    let narrow = narrow.map(|x| ((x < 0, x as u128), set_hash::Hash::single(x)));
+    let unsigned = wide.clone().map(|x| ((false, x as u128), set_hash::Hash::single(x as u128)));
+    assert_faithful(wide.map(element).chain(narrow).chain(unsigned));
+    let tuple = multiset_hash::Hash::single((-1i8, 7u8));
+    assert_eq!(tuple, multiset_hash::Hash::single((-1i128, 7u128)));
+}
+
+/// A caller's own symbol, whose code may use all 128 bits.
+#[derive(Clone, Copy)]
+struct Wide(i128);
+
+macro_rules! wide_symbol {
+    ($($symbol:path => $code:ident),*) => {$(
+        impl $symbol for Wide {
+            fn $code(self) -> i128 {
+                self.0
+            }
+        }
+    )*};
+}
+wide_symbol!(string_hash::Symbol => code, mod_hash::Symbol => code);
+wide_symbol!(multiset_hash::Integer => value);
+
+#[test]
+fn a_callers_own_wide_symbols_differ() {
+    let codes = || (0..127).flat_map(|bit| [1 << bit, -1 << bit, (1 << bit) - 1]);
+    assert_faithful(codes().map(|x| (x, string_hash::Hash::of([Wide(x)]))));
+    assert_faithful(codes().map(|x| (x, mod_hash::ModHasher::new(P).of([Wide(x)]))));
+    assert_faithful(codes().map(|x| (x, multiset_hash::PowerHash::single(Wide(x)))));
+}
+
+#[test]
+fn complements_differ_under_the_seeds_that_defeat_a_folded_multiply() {
+    with_seeds(&[19, 383], || {
+        let integers = || (0..1 << 16).flat_map(|x: i64| [x as i128, !x as i128]);
+        let words = || (0..1 << 16).flat_map(|x: u64| [x, !x]);
+        assert_faithful(words().map(|x| (x, set_hash::Hash::single(x))));
+        assert_faithful(integers().map(|x| (x, multiset_hash::Hash::single(x as i64))));
+    });
+}
+
+#[test]
+fn counts_that_reach_the_modulus_still_differ() {
+    use multiset_hash::{Hash, PowerHash};
+    let difference = Hash::single(1) - Hash::single(2);
+    assert_ne!(difference.repeat(1 << 31).repeat(1 << 30), difference);
+    let doubled = std::iter::successors(Some(difference), |&d| Some(d + d));
+    assert_faithful((0..400).zip(doubled));
+    let difference = PowerHash::single(1) - PowerHash::single(2);
+    let doubled = std::iter::successors(Some(difference), |&d| Some(d + d));
+    assert_faithful((0..400).zip(doubled));
+}
