@@ -196,20 +196,25 @@ fn embed(symbol: impl Symbol, high_key: u64) -> u64 {
 #[inline]
 #[track_caller]
 fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
+    let (start, end) = unchecked_endpoints(range, len);
+    if start > end || end > len {
+        bad_range(start, end, len);
+    }
+    (start, end)
+}
+
+#[inline]
+fn unchecked_endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Bound::Included(&i) => i,
         Bound::Excluded(&i) => i.saturating_add(1),
         Bound::Unbounded => 0,
     };
-    let end = match range.end_bound() {
-        Bound::Included(&i) => i.saturating_add(1),
-        Bound::Excluded(&i) => i,
-        Bound::Unbounded => len,
-    };
-    if start > end || end > len {
-        bad_range(start, end, len);
+    match range.end_bound() {
+        Bound::Included(&i) => (start, i.saturating_add(1)),
+        Bound::Excluded(&i) => (start, i),
+        Bound::Unbounded => (start, len),
     }
-    (start, end)
 }
 
 #[cold]
@@ -241,7 +246,10 @@ fn mul(a: u64, b: u64) -> u64 {
 fn mul_add(a: u64, b: u64, c: u64) -> u64 {
     // Scaling by 8 splits the result at bit 61 for free.
     let scaled = a as u128 * (b << 3) as u128 + (c << 3) as u128;
-    add((scaled >> 64) as u64, scaled as u64 >> 3)
+    let sum = (scaled >> 64) as u64 + (scaled as u64 >> 3);
+    // Not `add`, which tempts the compiler into vector code that is slower.
+    let (reduced, is_small) = sum.overflowing_sub(P);
+    if is_small { sum } else { reduced }
 }
 
 fn pow(mut base: u64, mut exponent: u64) -> u64 {

@@ -124,12 +124,12 @@ impl ModHasher {
         }
         let scale = u128::MAX / modulus as u128;
         let fraction = |x: u64| ((x as u128 * scale) >> 64) as u64 + 1;
-        let (step, mut value, mut power) = (fraction(base), 0, fraction(modulus - 1));
-        table.push((value, power));
+        let (step, mut value, mut power) = (fraction(base), 0, modulus - 1);
+        table.push((value, fraction(power)));
         table.extend(residues.map(|residue| {
             value = self.mul_add_fraction(value, step, residue);
-            power = fraction(self.mul_add_fraction(base, power, 0));
-            (value, power)
+            power = self.mul_add_fraction(power, step, 0);
+            (value, fraction(power))
         }));
         table
     }
@@ -191,15 +191,16 @@ pub struct ModHash {
 
 impl ModHash {
     /// The hash of a range, in O(1).
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
-        let n = self.table.len() - 1;
+        let n = self.table[1..].len();
         let (start, end) = endpoints(range, n);
-        let len = end - start;
-        let skipped = if self.hasher.order == Order::HighFirst { start } else { n - end };
-        let (before, through) = (self.table[skipped].0, self.table[skipped + len].0);
-        Hash { value: self.less_shifted(through, before, len), len }
+        let (before, through) = match self.hasher.order {
+            Order::HighFirst => (self.table[start].0, self.table[end].0),
+            Order::LowFirst => (self.table[n - end].0, self.table[n - start].0),
+        };
+        Hash { value: self.less_shifted(through, before, end - start), len: end - start }
     }
 
     /// `value - x * base^exponent`.
@@ -285,7 +286,8 @@ fn is_prime(n: u64) -> bool {
     let twos = (n - 1).trailing_zeros();
     WITNESSES.iter().all(|&witness| {
         let factor = |bit: u32| if (n - 1) >> bit & 1 == 1 { witness } else { 1 };
-        let odd_power = (twos..64).rfold(1, |x, bit| times(times(x, x), factor(bit)));
+        let odd_power =
+            (twos..64 - n.leading_zeros()).rfold(1, |x, bit| times(times(x, x), factor(bit)));
         let squares = std::iter::successors(Some(odd_power), |&x| Some(times(x, x)));
         odd_power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
@@ -343,20 +345,25 @@ impl_text! {
 #[inline]
 #[track_caller]
 fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
+    let (start, end) = unchecked_endpoints(range, len);
+    if start > end || end > len {
+        bad_range(start, end, len);
+    }
+    (start, end)
+}
+
+#[inline]
+fn unchecked_endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Bound::Included(&i) => i,
         Bound::Excluded(&i) => i.saturating_add(1),
         Bound::Unbounded => 0,
     };
-    let end = match range.end_bound() {
-        Bound::Included(&i) => i.saturating_add(1),
-        Bound::Excluded(&i) => i,
-        Bound::Unbounded => len,
-    };
-    if start > end || end > len {
-        bad_range(start, end, len);
+    match range.end_bound() {
+        Bound::Included(&i) => (start, i.saturating_add(1)),
+        Bound::Excluded(&i) => (start, i),
+        Bound::Unbounded => (start, len),
     }
-    (start, end)
 }
 
 #[cold]

@@ -511,7 +511,8 @@ fn is_prime(n: u64) -> bool {
     let twos = (n - 1).trailing_zeros();
     WITNESSES.iter().all(|&witness| {
         let factor = |bit: u32| if (n - 1) >> bit & 1 == 1 { witness } else { 1 };
-        let odd_power = (twos..64).rfold(1, |x, bit| times(times(x, x), factor(bit)));
+        let odd_power =
+            (twos..64 - n.leading_zeros()).rfold(1, |x, bit| times(times(x, x), factor(bit)));
         let squares = std::iter::successors(Some(odd_power), |&x| Some(times(x, x)));
         odd_power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
@@ -522,20 +523,25 @@ fn is_prime(n: u64) -> bool {
 #[inline]
 #[track_caller]
 fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
+    let (start, end) = unchecked_endpoints(range, len);
+    if start > end || end > len {
+        bad_range(start, end, len);
+    }
+    (start, end)
+}
+
+#[inline]
+fn unchecked_endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Bound::Included(&i) => i,
         Bound::Excluded(&i) => i.saturating_add(1),
         Bound::Unbounded => 0,
     };
-    let end = match range.end_bound() {
-        Bound::Included(&i) => i.saturating_add(1),
-        Bound::Excluded(&i) => i,
-        Bound::Unbounded => len,
-    };
-    if start > end || end > len {
-        bad_range(start, end, len);
+    match range.end_bound() {
+        Bound::Included(&i) => (start, i.saturating_add(1)),
+        Bound::Excluded(&i) => (start, i),
+        Bound::Unbounded => (start, len),
     }
-    (start, end)
 }
 
 #[cold]

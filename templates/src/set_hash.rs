@@ -208,20 +208,25 @@ impl std::hash::Hasher for Sip {
 #[inline]
 #[track_caller]
 fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
+    let (start, end) = unchecked_endpoints(range, len);
+    if start > end || end > len {
+        bad_range(start, end, len);
+    }
+    (start, end)
+}
+
+#[inline]
+fn unchecked_endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Bound::Included(&i) => i,
         Bound::Excluded(&i) => i.saturating_add(1),
         Bound::Unbounded => 0,
     };
-    let end = match range.end_bound() {
-        Bound::Included(&i) => i.saturating_add(1),
-        Bound::Excluded(&i) => i,
-        Bound::Unbounded => len,
-    };
-    if start > end || end > len {
-        bad_range(start, end, len);
+    match range.end_bound() {
+        Bound::Included(&i) => (start, i.saturating_add(1)),
+        Bound::Excluded(&i) => (start, i),
+        Bound::Unbounded => (start, len),
     }
-    (start, end)
 }
 
 #[cold]

@@ -180,12 +180,15 @@ impl<T: Symbol> StringHash<T> {
     }
 
     /// The hash of a range, in O(1).
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
-        let (start, end) = endpoints(range, self.prefixes[1..].len());
-        let power = self.keys.powers.get(end - start);
-        let value = mul_add(P - self.prefixes[start], power, self.prefixes[end]);
+        let len = self.prefixes[1..].len();
+        let (start, end) = unchecked_endpoints(range, len);
+        // Ahead of the check, so that a loop over one length can look its power up once.
+        let power = self.keys.powers.get(end.wrapping_sub(start));
+        endpoints(start..end, len);
+        let value = mul_add(self.prefixes[start], P - power, self.prefixes[end]);
         Hash { value, len: end - start }
     }
 
@@ -328,7 +331,7 @@ impl<T: Symbol> PalindromeHash<T> {
     }
 
     /// Whether a range reads the same both ways, in O(1).
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn is_palindrome(&self, range: impl RangeBounds<usize>) -> bool {
         let (forward, mirrored) = (&self.forward.prefixes, &self.mirrored);
@@ -447,14 +450,13 @@ impl Powers {
         Powers { low, high }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, exponent: usize) -> u64 {
-        let low = self.low[exponent % 4096];
-        match exponent / 4096 {
-            0 => low,
-            index @ 1..=2047 => mul(low, self.high[index]),
-            index => mul(low, self.beyond_table(index)),
+        if exponent < 4096 {
+            return self.low[exponent];
         }
+        let high = self.high.get(exponent / 4096).copied();
+        mul(self.low[exponent % 4096], high.unwrap_or_else(|| self.beyond_table(exponent / 4096)))
     }
 
     #[cold]
@@ -476,7 +478,8 @@ fn keys() -> &'static Keys {
     static SHARED: std::sync::Mutex<Option<&Keys>> = std::sync::Mutex::new(None);
     thread_local!(static LOCAL: &'static Keys = SHARED.lock().unwrap().get_or_insert_with(|| {
         let [base, high] = ["base", "high"].map(secret_element);
-        Box::leak(Box::new(Keys { base, inverse: pow(base, P - 2), high, powers: Powers::new(base) }))
+        let (inverse, powers) = (pow(base, P - 2), Powers::new(base));
+        Box::leak(Box::new(Keys { base, inverse, high, powers }))
     }));
     LOCAL.with(|keys| *keys)
 }
@@ -546,20 +549,25 @@ fn embed(symbol: impl Symbol, high_key: u64) -> u64 {
 #[inline]
 #[track_caller]
 fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
+    let (start, end) = unchecked_endpoints(range, len);
+    if start > end || end > len {
+        bad_range(start, end, len);
+    }
+    (start, end)
+}
+
+#[inline]
+fn unchecked_endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Bound::Included(&i) => i,
         Bound::Excluded(&i) => i.saturating_add(1),
         Bound::Unbounded => 0,
     };
-    let end = match range.end_bound() {
-        Bound::Included(&i) => i.saturating_add(1),
-        Bound::Excluded(&i) => i,
-        Bound::Unbounded => len,
-    };
-    if start > end || end > len {
-        bad_range(start, end, len);
+    match range.end_bound() {
+        Bound::Included(&i) => (start, i.saturating_add(1)),
+        Bound::Excluded(&i) => (start, i),
+        Bound::Unbounded => (start, len),
     }
-    (start, end)
 }
 
 #[cold]
@@ -591,7 +599,10 @@ fn mul(a: u64, b: u64) -> u64 {
 fn mul_add(a: u64, b: u64, c: u64) -> u64 {
     // Scaling by 8 splits the result at bit 61 for free.
     let scaled = a as u128 * (b << 3) as u128 + (c << 3) as u128;
-    add((scaled >> 64) as u64, scaled as u64 >> 3)
+    let sum = (scaled >> 64) as u64 + (scaled as u64 >> 3);
+    // Not `add`, which tempts the compiler into vector code that is slower.
+    let (reduced, is_small) = sum.overflowing_sub(P);
+    if is_small { sum } else { reduced }
 }
 
 fn pow(mut base: u64, mut exponent: u64) -> u64 {
