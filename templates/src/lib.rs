@@ -7,11 +7,16 @@
 pub mod anti_hash;
 pub mod chained_table;
 pub mod collision;
+pub mod deque_hash;
 pub mod dynamic_string_hash;
+pub mod field;
 pub mod grid_hash;
 pub mod mod_hash;
 pub mod multiset_hash;
 pub mod open_table;
+pub mod path_hash;
+pub mod rope_hash;
 pub mod set_hash;
 pub mod string_hash;
 pub mod tree_hash;
+pub mod xor_hash;

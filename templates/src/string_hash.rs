@@ -273,32 +273,6 @@ impl<T: Symbol> StringHash<T> {
     }
 }
 
-/// The longest match up to `limit`, given tests of one offset and of all offsets below a length.
-#[inline]
-fn longest_match(
-    limit: usize,
-    same_symbol: impl Fn(usize) -> bool,
-    same_span: impl Fn(usize) -> bool,
-) -> usize {
-    // Most matches are short, and then reading the symbols beats hashing them.
-    let mut low = limit.min(16);
-    if let Some(len) = (0..low).find(|&k| !same_symbol(k)) {
-        return len;
-    }
-    if same_span(limit) {
-        return limit;
-    }
-    while low * 4 < limit && same_span(low * 4) {
-        low *= 4;
-    }
-    let mut high = limit.min(low * 4);
-    while high - low > 8 {
-        let middle = (low + high) / 2;
-        if same_span(middle) { low = middle } else { high = middle }
-    }
-    (low..high).find(|&k| !same_symbol(k)).unwrap_or(high)
-}
-
 /// A text hashed in both directions, for O(1) palindrome tests. Takes 8 more bytes a symbol.
 #[derive(Clone)]
 pub struct PalindromeHash<T = u8> {
@@ -424,16 +398,51 @@ impl<T> std::hash::Hash for HashedString<T> {
     }
 }
 
-macro_rules! impl_collect {
-    ($($text:ident)*) => {$(
-        impl<T: Symbol> FromIterator<T> for $text<T> {
-            fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
-                Self::new(Vec::from_iter(symbols))
-            }
-        }
-    )*};
+impl<T: Symbol> FromIterator<T> for StringHash<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        Self::new(Vec::from_iter(symbols))
+    }
 }
-impl_collect!(StringHash PalindromeHash HashedString);
+
+impl<T: Symbol> FromIterator<T> for PalindromeHash<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        Self::new(Vec::from_iter(symbols))
+    }
+}
+
+impl<T: Symbol> FromIterator<T> for HashedString<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        Self::new(Vec::from_iter(symbols))
+    }
+}
+
+// region: shared search
+/// The longest match up to `limit`, given tests of one offset and of all offsets below a length.
+#[inline]
+fn longest_match(
+    limit: usize,
+    same_symbol: impl Fn(usize) -> bool,
+    same_span: impl Fn(usize) -> bool,
+) -> usize {
+    // Most matches are short, and then reading the symbols beats hashing them.
+    let mut low = limit.min(16);
+    if let Some(len) = (0..low).find(|&k| !same_symbol(k)) {
+        return len;
+    }
+    if same_span(limit) {
+        return limit;
+    }
+    while low * 4 < limit && same_span(low * 4) {
+        low *= 4;
+    }
+    let mut high = limit.min(low * 4);
+    while high - low > 8 {
+        let middle = (low + high) / 2;
+        if same_span(middle) { low = middle } else { high = middle }
+    }
+    (low..high).find(|&k| !same_symbol(k)).unwrap_or(high)
+}
+// endregion
 
 // region: shared keys
 /// The powers of a base, in two levels that stay in cache.

@@ -11,7 +11,7 @@ fn main() {
     // The whole tree is always a class of its own, so only the other subtrees are counted.
     let (mut counts, mut distinct) = (ChainedMap::new(), 0);
     let mut update = |hash: Hash, change: i32| {
-        let count = counts.get_or_insert_with(hash, || 0);
+        let count = counts.entry(hash).or_insert(0);
         distinct += i32::from(*count == 0) - i32::from(*count + change == 0);
         *count += change;
         distinct

@@ -7,7 +7,7 @@ fn main() {
     input! { s: Bytes }
     let n = s.len();
     let forward = StringHash::new(&s);
-    let backward = StringHash::new(s.into_iter().rev().collect::<Vec<_>>());
+    let backward: StringHash = s.into_iter().rev().collect();
     for centre in 0..2 * n - 1 {
         // Read outwards both ways. A centre on a letter reads that letter twice.
         let radius = forward.lcp(centre.div_ceil(2), &backward, n - 1 - centre / 2);

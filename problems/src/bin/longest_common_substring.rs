@@ -1,25 +1,30 @@
-//! Library Checker, longest_common_substring: binary search on the length.
+//! Library Checker, longest_common_substring. The best match of a random start beats that of half
+//! the others, so dropping the starts that cannot beat it leaves O(n) work in all.
 use proconio::{input, marker::Bytes};
-use templates::open_table::OpenMap;
-use templates::string_hash::windows;
+use templates::open_table::OpenSet;
+use templates::string_hash::StringHash;
 
 fn main() {
-    input! { s: Bytes, t: Bytes }
-    let mut starts = OpenMap::with_capacity(s.len());
-    let (mut found, mut too_long, mut at) = (0, s.len().min(t.len()) + 1, (0, 0));
-    while too_long - found > 1 {
-        let len = (found + too_long) / 2;
-        starts.clear();
-        starts.extend(windows(&s, len).zip(0..));
-        // So many pairs meet here that a match is worth confirming letter by letter.
-        let common = windows(&t, len)
-            .zip(0..)
-            .filter_map(|(hash, j)| Some((*starts.get(&hash)?, j)))
-            .find(|&(i, j)| s[i..i + len] == t[j..j + len]);
-        match common {
-            Some(common) => (found, at) = (len, common),
-            None => too_long = len,
+    input! { texts: [Bytes; 2] }
+    let hashes = [0, 1].map(|side| StringHash::new(&texts[side]));
+    let mut starts = [0, 1].map(|side| Vec::from_iter(0..texts[side].len()));
+    let (mut best, mut at) = (0, [0, 0]);
+    let window = |side: usize, i: usize, len: usize| {
+        (i + len <= texts[side].len()).then(|| hashes[side].get(i..i + len))
+    };
+    for (side, other) in [(0, 1), (1, 0)].into_iter().cycle() {
+        // The order of hashes is random, so this choice is too.
+        let rank = |k: &usize| hashes[side].get(starts[side][*k]..);
+        let Some(k) = (0..starts[side].len()).min_by_key(rank) else { break };
+        let i = starts[side].swap_remove(k);
+        for &j in &starts[other] {
+            if window(other, j, best + 1).is_some_and(|w| Some(w) == window(side, i, best + 1)) {
+                (best, at[side], at[other]) = (hashes[side].lcp(i, &hashes[other], j), i, j);
+            }
         }
+        let longer: OpenSet<_> =
+            starts[side].iter().flat_map(|&i| window(side, i, best + 1)).collect();
+        starts[other].retain(|&j| window(other, j, best + 1).is_some_and(|w| longer.contains(&w)));
     }
-    println!("{} {} {} {}", at.0, at.0 + found, at.1, at.1 + found);
+    println!("{} {} {} {}", at[0], at[0] + best, at[1], at[1] + best);
 }

@@ -9,16 +9,17 @@ fn main() {
     // One `sort_by` with `compare` is right too. This quicksort is faster on repetitive text,
     // because the LCP with a pivot places a suffix in one of many groups, not one of two.
     let mut suffixes: Vec<(usize, usize)> = (0..n).map(|start| (0, start)).collect();
-    let mut unsorted = vec![&mut suffixes[..]];
-    while let Some(group) = unsorted.pop() {
+    let mut unsorted = vec![(0, &mut suffixes[..])];
+    // The suffixes of a group agree up to its depth.
+    while let Some((depth, group)) = unsorted.pop() {
         if group.len() <= 4 {
-            group.sort_by(|a, b| hashes.compare(a.1.., &hashes, b.1..));
+            group.sort_by(|a, b| hashes.compare(a.1 + depth.., &hashes, b.1 + depth..));
             continue;
         }
         // The order of hashes is random, so this pivot is too.
         let pivot = group.iter().map(|suffix| suffix.1).min_by_key(|&i| hashes.get(i..)).unwrap();
         for (key, start) in group.iter_mut() {
-            let len = hashes.lcp(*start, &hashes, pivot);
+            let len = depth + hashes.lcp(*start + depth, &hashes, pivot + depth);
             *key = match s.get(*start + len).cmp(&s.get(pivot + len)) {
                 std::cmp::Ordering::Less => len,
                 std::cmp::Ordering::Equal => n,
@@ -26,7 +27,8 @@ fn main() {
             };
         }
         group.sort_unstable_by_key(|suffix| suffix.0);
-        unsorted.extend(group.chunk_by_mut(|a, b| a.0 == b.0));
+        let parts = group.chunk_by_mut(|a, b| a.0 == b.0).filter(|part| part.len() > 1);
+        unsorted.extend(parts.map(|part| (part[0].0.min(2 * n - part[0].0), part)));
     }
     for (rank, (_, start)) in suffixes.iter().enumerate() {
         print!("{start}{}", if rank + 1 < n { ' ' } else { '\n' });

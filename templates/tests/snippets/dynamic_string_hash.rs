@@ -13,7 +13,7 @@ fn queries_follow_assignments() {
             text[i] = random.pick(&text);
             hashes.set(i, text[i]);
             let part = text[range.clone()].to_vec();
-            let reversed: Vec<i64> = part.iter().rev().copied().collect();
+            let reversed = reversed(&part);
             assert_eq!(hashes.is_palindrome(range.clone()), part == reversed);
             let expected = common_len(&text[i..], &original.as_slice()[range.start..]);
             assert_eq!(hashes.lcp(i, &original, range.start), expected);

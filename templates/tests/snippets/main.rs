@@ -2,12 +2,16 @@
 
 mod anti_hash;
 mod collision;
+mod deque_hash;
 mod dynamic_string_hash;
+mod field;
 mod grid_hash;
 mod mod_hash;
 mod multiset_hash;
 mod pasting;
+mod path_hash;
 mod random;
+mod rope_hash;
 mod set_hash;
 mod string_hash;
 mod structured;
@@ -16,3 +20,4 @@ mod tables;
 mod tree_hash;
 mod vocabulary;
 mod weak_hashes;
+mod xor_hash;

@@ -102,10 +102,34 @@ fn main() {
 }
 "#;
 
-#[test]
-fn elements_go_through_the_published_siphash() {
-    let (folder, source) = (tempfile::tempdir().unwrap(), snippets()["set_hash"].clone());
-    let program = compile(folder.path(), &(source + AGAINST_STD), &["--edition=2021"]);
+/// Frobenius returns to x after 64 squarings and not after 32, so the polynomial is irreducible.
+const IS_A_FIELD: &str = r#"
+fn main() {
+    let times_x = |a: u64| a << 1 ^ (a >> 63) * 0b11011;
+    let by_bits = |a: u64, b: u64| (0..64).rfold(0, |sum, i| times_x(sum) ^ a * (b >> i & 1));
+    let words = || (1..99).flat_map(|i| [u64::MAX / i, !(u64::MAX / i), 1 << i % 64]);
+    assert!(words().all(|a| words().all(|b| mul(a, b) == by_bits(a, b))));
+    let frobenius = |times| (0..times).fold(2, |x, _| mul(x, x));
+    assert!(frobenius(64) == 2 && frobenius(32) != 2);
+}
+"#;
+
+/// The extremes that a random base never meets.
+const WIDE_PRODUCTS: &str = r#"
+fn main() {
+    let by_bits = |a: u128, b: u128| (0..127).rfold(0, |sum, i| (sum * 2 % P + a * (b >> i & 1)) % P);
+    let words = || (0..127).flat_map(|i| [1 << i, P - (1 << i), (1 << i) - 1]);
+    assert!(words().all(|a| words().all(|b| mul_add(a, b, P - 1) == (by_bits(a, b) + P - 1) % P)));
+}
+"#;
+
+#[rstest]
+#[case::siphash("set_hash", AGAINST_STD)]
+#[case::binary_field("xor_hash", IS_A_FIELD)]
+#[case::wide_field("rope_hash", WIDE_PRODUCTS)]
+fn private_arithmetic_meets_its_definition(#[case] snippet: &str, #[case] check: &str) {
+    let (folder, source) = (tempfile::tempdir().unwrap(), snippets()[snippet].clone() + check);
+    let program = compile(folder.path(), &source, &["--edition=2021", "-O"]);
     assert!(Command::new(program).status().unwrap().success());
 }
 
@@ -120,6 +144,13 @@ fn main() {
     println!("{}\n{}", mod_hash::seed(), hasher.base());
     println!("{:?}", string_hash::Hash::of("ab"));
     println!("{:?}", dynamic_string_hash::Hash::of("ab"));
+    println!("{:?}", deque_hash::Hash::of("ab"));
+    println!("{:?}", path_hash::Hash::of("ab"));
+    println!("{:?}", rope_hash::Hash::of("ab"));
+    println!("{:?}", xor_hash::Hash::of("ab"));
+    println!("{}", field::Element::base());
+    println!("{}", field::Element::for_key(1));
+    println!("{:?}", field::Prime::random());
     println!("{:?}", grid_hash::Hash::of(&["ab"]));
     println!("{:?}", set_hash::Hash::single(1));
     println!("{:?}", multiset_hash::Hash::single(1));
@@ -149,7 +180,7 @@ fn each_run_draws_new_keys_unless_the_seed_is_fixed() {
         String::from_utf8(launch(seed, args).stdout).unwrap().lines().map(String::from).collect()
     };
     let (first, second) = (run(None, &[]), run(None, &[]));
-    assert_eq!(first.len(), 11);
+    assert_eq!(first.len(), 18);
     assert!(first.iter().zip(&second).all(|(a, b)| a != b), "{first:?}\n{second:?}");
     assert_eq!(run(Some("7"), &[]), run(Some("7"), &[]));
     assert!(

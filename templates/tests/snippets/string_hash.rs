@@ -80,7 +80,7 @@ fn texts_longer_than_the_power_table_work() {
 #[test]
 fn ranges_on_both_sides_of_the_first_power_table_match_slices() {
     let text = Random::new(6).text(9000, &TRICKY);
-    let mirror: Vec<i64> = text.iter().rev().copied().collect();
+    let mirror = reversed(&text);
     let hashes = PalindromeHash::new([&text[..], &mirror].concat());
     for len in [4095, 4096, 4097, 8191, 8192] {
         assert_eq!(hashes.forward().get(7..7 + len), Hash::of(&text[7..7 + len]));
@@ -132,7 +132,7 @@ fn palindromes_survive_pushes_and_pops() {
             hashes.push(text[text.len() - 1]);
         }
         let range = random.range(text.len());
-        let reversed: Vec<i64> = text[range.clone()].iter().rev().copied().collect();
+        let reversed = reversed(&text[range.clone()]);
         assert_eq!(hashes.forward().get(..), Hash::of(&text));
         assert_eq!(hashes.reversed(range.clone()), Hash::of(&reversed));
         assert_eq!(hashes.is_palindrome(range.clone()), reversed == text[range]);

@@ -60,6 +60,10 @@ for_every_symbol_type! {
     dynamic_string: |text| dynamic_string_hash::DynamicStringHash::new(text).get(..);
     grid_row: |text| grid_hash::Hash::of(&[text]);
     grid_column: |text| grid_hash::Hash::of(&text.chunks(1).collect::<Vec<_>>());
+    deque: |text| deque_hash::DequeHash::new(text).get(..);
+    rope: |text| rope_hash::RopeHash::new(text).get(..);
+    path: |text| path_hash::PathHash::from_parents(text, &[0, 1]).get(2, 0);
+    xor: |text| xor_hash::XorHash::new(text).get(..);
     double_hash: |text| mod_hash::PackedHash::of(text);
     set: |text| set_hash::Hash::of(text.iter().enumerate());
     multiset: |text| multiset_hash::Hash::of(text.iter().enumerate());
@@ -85,6 +89,11 @@ across_signedness! {
     string_symbols: |x| string_hash::Hash::of([x]);
     dynamic_symbols: |x| dynamic_string_hash::Hash::of([x]);
     grid_cells: |x| grid_hash::Hash::of(&[[x]]);
+    deque_symbols: |x| deque_hash::Hash::single(x);
+    rope_symbols: |x| rope_hash::Hash::single(x);
+    path_symbols: |x| path_hash::Hash::single(x);
+    xor_symbols: |x| xor_hash::Hash::single(x);
+    field_keys: |x| field::Element::for_key(x);
     own_prime_symbols: |x| mod_hash::ModHasher::new(P).of([x]);
     set_elements: |x| set_hash::Hash::single(x);
     multiset_elements: |x| multiset_hash::Hash::single(x);

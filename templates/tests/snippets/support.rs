@@ -60,6 +60,10 @@ pub fn sorted<T: Ord + Clone>(items: &[T]) -> Vec<T> {
     items
 }
 
+pub fn reversed<T: Clone>(items: &[T]) -> Vec<T> {
+    items.iter().rev().cloned().collect()
+}
+
 /// Asserts that two hashes are equal exactly when their models are.
 #[track_caller]
 pub fn assert_faithful<M: Ord + Clone + Debug, H: Ord + Copy + Debug + std::hash::Hash>(

@@ -8,6 +8,9 @@ fn values_fold_in_length_shape_and_size() {
     let texts = || tricky_texts().into_iter();
     assert_faithful(texts().map(|t| (t.clone(), string_hash::Hash::of(t).value())));
     assert_faithful(texts().map(|t| (t.clone(), dynamic_string_hash::Hash::of(t).value())));
+    assert_faithful(texts().map(|t| (t.clone(), deque_hash::Hash::of(t).value())));
+    assert_faithful(texts().map(|t| (t.clone(), path_hash::Hash::of(t).value())));
+    assert_faithful(texts().map(|t| (t.clone(), rope_hash::Hash::of(t).value())));
     assert_faithful(texts().map(|t| (t.clone(), mod_hash::PackedHash::of(t).value())));
     assert_faithful(texts().map(|t| (sorted(&t), multiset_hash::Hash::of(t).value())));
     assert_faithful(texts().map(|t| (sorted(&t), multiset_hash::PowerHash::of(t).value())));

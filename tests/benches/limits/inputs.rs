@@ -1,11 +1,12 @@
 //! The largest inputs of each problem.
 
+use crate::query_inputs as queries;
 use crate::random::Random;
 use std::io::{Result, Write};
 
 type Generator = fn(&str, &mut Random, &mut dyn Write) -> Result<()>;
 
-const TEXTS: &[&str] = &["random", "single-letter", "Fibonacci"];
+const TEXTS: &[&str] = &["random", "binary", "single-letter", "Fibonacci"];
 const TREES: &[&str] = &["path", "star", "random"];
 const RANDOM: &[&str] = &["random"];
 const HALF_MILLION: usize = 500_000;
@@ -13,11 +14,18 @@ const HALF_MILLION: usize = 500_000;
 /// The name, the budget in seconds, the kinds of input, and their generator. The budget is half the
 /// judge's limit, or 1 s where that is not known.
 pub const PROBLEMS: &[(&str, f64, &[&str], Generator)] = &[
+    ("abc274_ex", 2.0, &["zeros", "late differences", "random"], queries::xor_queries),
     ("abc331_f", 1.0, TEXTS, palindrome_queries),
+    ("abc339_f", 1.0, RANDOM, queries::huge_numbers),
     ("associative_array", 1.0, &["random", "multiples of 2^32"], map_queries),
+    ("cf_1746f", 1.5, &["updates", "ranges"], queries::count_queries),
+    ("cf_213e", 1.5, &["sorted", "random"], queries::permutations),
+    ("cf_504e", 2.5, &["path", "caterpillar", "binary", "random"], queries::path_queries),
+    ("cf_580e", 0.75, &["long fills", "short fills", "periods"], queries::fill_queries),
     ("cf_763d", 2.0, TREES, |kind, random, out| trees(kind, 1, random, out)),
     ("cf_869e", 1.0, &["nested walls"], wall_queries),
     ("cf_958a2", 1.0, RANDOM, grids),
+    ("deque_queries", 1.0, RANDOM, queries::deque_queries),
     ("distinct_multisets", 1.0, RANDOM, multiset_changes),
     ("enumerate_palindromes", 1.0, TEXTS, one_text),
     ("hash_collision", 5.0, HASHES, hashes),
@@ -33,7 +41,11 @@ pub const PROBLEMS: &[(&str, f64, &[&str], Generator)] = &[
         writeln!(out, "{HALF_MILLION}")?;
         parents(kind, HALF_MILLION, random).iter().try_for_each(|parent| write!(out, "{parent} "))
     }),
+    ("run_enumerate", 1.0, TEXTS, |kind, random, out| {
+        writeln!(out, "{}", text(kind, 200_000, random))
+    }),
     ("suffix_array", 2.5, TEXTS, one_text),
+    ("text_editor", 2.0, queries::EDITS, queries::edits),
     ("tree_isomorphism", 1.0, TREES, |kind, random, out| {
         writeln!(out, "1")?;
         trees(kind, 2, random, out)
@@ -51,9 +63,14 @@ const HASHES: &[&str] = &[
     "2 x 30 bits, ab, 100000",
 ];
 
-fn text(kind: &str, len: usize, random: &mut Random) -> String {
+pub fn text(kind: &str, len: usize, random: &mut Random) -> String {
     if kind != "Fibonacci" {
-        return random.text(len, if kind == "random" { 26 } else { 1 });
+        let letters = match kind {
+            "random" => 26,
+            "binary" => 2,
+            _ => 1,
+        };
+        return random.text(len, letters);
     }
     let (mut previous, mut text) = ("a".to_string(), "ab".to_string());
     while text.len() < len {
@@ -66,9 +83,11 @@ fn one_text(kind: &str, random: &mut Random, out: &mut dyn Write) -> Result<()> 
     writeln!(out, "{}", text(kind, HALF_MILLION, random))
 }
 
-fn parents(kind: &str, n: usize, random: &mut Random) -> Vec<usize> {
+pub fn parents(kind: &str, n: usize, random: &mut Random) -> Vec<usize> {
     match kind {
         "star" => vec![0; n - 1],
+        "binary" => (0..n - 1).map(|i| i / 2).collect(),
+        "caterpillar" => (0..n - 1).map(|i| i / 2 * 2).collect(),
         _ => random.parents(n, if kind == "path" { 1 } else { n }),
     }
 }
@@ -80,7 +99,7 @@ fn trees(kind: &str, copies: usize, random: &mut Random, out: &mut dyn Write) ->
     edges.try_for_each(|(u, v)| writeln!(out, "{u} {v}"))
 }
 
-fn range(n: usize, random: &mut Random) -> String {
+pub fn range(n: usize, random: &mut Random) -> String {
     let (a, b) = (random.within(1..=n), random.within(1..=n));
     format!("{} {}", a.min(b), a.max(b))
 }

@@ -5,6 +5,7 @@ mod bundling;
 mod inputs;
 #[path = "../../support/programs.rs"]
 mod programs;
+mod query_inputs;
 #[path = "../../support/random.rs"]
 mod random;
 

@@ -1,7 +1,9 @@
 //! Each submission against a hash-free brute force, on seeded random input.
 
 mod collections;
+mod edits;
 mod grids;
+mod numbers;
 mod strings;
 mod trees;
 
@@ -25,11 +27,18 @@ fn yes_or_no(condition: bool) -> &'static str {
 }
 
 #[rstest]
+#[case::abc274_ex(numbers::abc274_ex)]
 #[case::abc331_f(strings::abc331_f)]
+#[case::abc339_f(numbers::abc339_f)]
 #[case::associative_array(collections::associative_array)]
+#[case::cf_1746f(numbers::cf_1746f)]
+#[case::cf_213e(numbers::cf_213e)]
+#[case::cf_504e(trees::cf_504e)]
+#[case::cf_580e(edits::cf_580e)]
 #[case::cf_763d(trees::cf_763d)]
 #[case::cf_869e(grids::cf_869e)]
 #[case::cf_958a2(grids::cf_958a2)]
+#[case::deque_queries(edits::deque_queries)]
 #[case::distinct_multisets(collections::distinct_multisets)]
 #[case::enumerate_palindromes(strings::enumerate_palindromes)]
 #[case::hash_collision(strings::hash_collision)]
@@ -37,7 +46,9 @@ fn yes_or_no(condition: bool) -> &'static str {
 #[case::pattern_search(strings::pattern_search)]
 #[case::range_multiset_equality(collections::range_multiset_equality)]
 #[case::rooted_tree_classes(trees::rooted_tree_classes)]
+#[case::run_enumerate(strings::run_enumerate)]
 #[case::suffix_array(strings::suffix_array)]
+#[case::text_editor(edits::text_editor)]
 #[case::tree_isomorphism(trees::tree_isomorphism)]
 #[case::z_function(strings::z_function)]
 fn agrees(#[context] context: Context, #[case] draw: fn(&mut Random) -> Case) {

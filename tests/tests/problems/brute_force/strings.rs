@@ -3,7 +3,7 @@ use crate::random::Random;
 use std::collections::BTreeMap;
 
 /// A short period with a few changes, so that matches run long.
-fn repetitive(random: &mut Random, max_len: usize) -> String {
+pub fn repetitive(random: &mut Random, max_len: usize) -> String {
     let (period, len) = (random.within(1..=4), random.within(1..=max_len));
     let mut text = random.text(period, 2).repeat(len)[..len].to_string();
     for _ in 0..random.pick(&[0, 1, 3, len]) {
@@ -13,11 +13,11 @@ fn repetitive(random: &mut Random, max_len: usize) -> String {
     text
 }
 
-fn common_prefix(a: &str, b: &str) -> usize {
+pub fn common_prefix(a: &str, b: &str) -> usize {
     a.bytes().zip(b.bytes()).take_while(|(x, y)| x == y).count()
 }
 
-fn is_palindrome(text: &str) -> bool {
+pub fn is_palindrome(text: &str) -> bool {
     text.bytes().eq(text.bytes().rev())
 }
 
@@ -58,6 +58,21 @@ pub fn longest_common_substring(random: &mut Random) -> Case {
     let (i, j) = pairs.rev().max_by_key(|&(i, j)| common_prefix(&s[i..], &t[j..])).unwrap();
     let len = common_prefix(&s[i..], &t[j..]);
     (format!("{s}\n{t}"), joined([i, i + len, j, j + len], " "))
+}
+
+pub fn run_enumerate(random: &mut Random) -> Case {
+    let s = repetitive(random, 50);
+    let (n, bytes, mut runs) = (s.len(), s.as_bytes(), Vec::new());
+    for (l, r) in (0..n).flat_map(|l| (l + 1..=n).map(move |r| (l, r))) {
+        let t = (1..).find(|t| s[l..r - t] == s[l + t..r]).unwrap();
+        let goes_on =
+            l > 0 && bytes[l - 1] == bytes[l - 1 + t] || r < n && bytes[r] == bytes[r - t];
+        if r - l >= 2 * t && !goes_on {
+            runs.push([t, l, r]);
+        }
+    }
+    runs.sort_unstable();
+    (s, format!("{}\n{}", runs.len(), joined(runs.iter().map(|run| joined(run, " ")), "\n")))
 }
 
 pub fn abc331_f(random: &mut Random) -> Case {

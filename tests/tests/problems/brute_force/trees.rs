@@ -1,13 +1,17 @@
+use super::strings::common_prefix;
 use super::{Case, joined};
 use crate::random::Random;
 use std::collections::BTreeSet;
 
 type Edges = [(usize, usize)];
 
+fn neighbours(edges: &Edges, v: usize) -> impl Iterator<Item = usize> {
+    edges.iter().filter(move |e| e.0 == v || e.1 == v).map(move |e| e.0 + e.1 - v)
+}
+
 /// A subtree as nested brackets with sorted children. `all` collects those of its subtrees.
 fn shape(edges: &Edges, v: usize, parent: Option<usize>, all: &mut BTreeSet<String>) -> String {
-    let neighbours = edges.iter().filter(|e| e.0 == v || e.1 == v).map(|e| e.0 + e.1 - v);
-    let children = neighbours.filter(|&u| Some(u) != parent);
+    let children = neighbours(edges, v).filter(|&u| Some(u) != parent);
     let mut shapes: Vec<String> = children.map(|u| shape(edges, u, Some(v), all)).collect();
     shapes.sort();
     let own = format!("({})", shapes.concat());
@@ -62,4 +66,24 @@ pub fn rooted_tree_classes(random: &mut Random) -> Case {
         (0..n).map(|v| shape(&edges, v, v.checked_sub(1).map(|i| parents[i]), &mut all)).collect();
     let labels = shapes.iter().map(|own| all.iter().position(|other| other == own).unwrap());
     (format!("{n}\n{}", joined(&parents, " ")), format!("{}\n{}", all.len(), joined(labels, " ")))
+}
+
+/// The letters from `v` to `goal`, if that lies away from `parent`.
+fn word(edges: &Edges, letters: &str, v: usize, parent: usize, goal: usize) -> Option<String> {
+    let mut onward = neighbours(edges, v).filter(|&u| u != parent);
+    let rest = onward.find_map(|u| word(edges, letters, u, v, goal));
+    Some(letters[v - 1..v].to_string() + &rest.or((v == goal).then(String::new))?)
+}
+
+pub fn cf_504e(random: &mut Random) -> Case {
+    let (n, kinds) = (random.within(1..=40), random.within(1..=2));
+    let (edges, letters) = (draw_edges(random, n), random.text(n, kinds));
+    let (mut input, mut answer) = (format!("{n}\n{letters}\n{}30\n", lines(&edges)), String::new());
+    for _ in 0..30 {
+        let [a, b, c, d] = [0; 4].map(|_| random.within(1..=n));
+        let word = |from, to| word(&edges, &letters, from, 0, to).unwrap();
+        input += &format!("{a} {b} {c} {d}\n");
+        answer += &format!("{}\n", common_prefix(&word(a, b), &word(c, d)));
+    }
+    (input, answer)
 }

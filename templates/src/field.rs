@@ -1,0 +1,426 @@
+//! Raw material for a hash of your own: numbers modulo 2^61-1, random keys, and a random prime.
+//!
+//! ```
+//! use templates::field::{Element, Prime};
+//! let horner = |text: &str| {
+//!     text.bytes().fold(Element::ONE, |hash, byte| hash * Element::base() + byte.into())
+//! };
+//! assert_ne!(horner("ab"), horner("ba"));
+//! assert_eq!(Element::from(-1), Element::from(Element::MODULUS - 1)); // Conversion reduces,
+//! assert_ne!(Element::for_key(-1), Element::for_key(Element::MODULUS - 1)); // and this does not.
+//! let (prime, ten_to) = (Prime::random(), |k| format!("1{}", "0".repeat(k)));
+//! assert_eq!(prime.mul(prime.reduce(ten_to(40)), 100), prime.reduce(ten_to(42)));
+//! ```
+//!
+//! **Conversion from an integer reduces it**, so `x` and `x + p` are one element under every key.
+//! For values that an opponent picks, use [`Element::for_key`].
+//!
+//! - Time: O(1); O(log) for `pow`, `inv` and `/`; under 1 ms for the prime. Memory: 8 bytes.
+//! - Collisions (proven): a non-zero polynomial of degree d vanishes at the base with probability
+//!   at most d/(2^61-2); two integers below 10^d agree modulo the prime with at most d/2^58.
+//!   `for_key` (if SipHash-1-3 is a PRF) takes no value with probability above 2^-60.
+//! - Verified by `cf_213e`, `cf_1746f` and `abc339_f`.
+#![allow(dead_code)]
+
+use std::borrow::Borrow;
+
+/// A number modulo 2^61-1. It is ordered and printed as its [`value`](Element::value).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Element(u64);
+
+impl Element {
+    /// The prime 2^61-1.
+    pub const MODULUS: u64 = P;
+    /// The sum of nothing.
+    pub const ZERO: Element = Element(0);
+    /// The product of nothing.
+    pub const ONE: Element = Element(1);
+
+    /// A random base, never zero, and the same throughout the run. For a second one, use `for_key`.
+    #[inline]
+    pub fn base() -> Element {
+        thread_local!(static BASE: Element = Element(secret_element("base")));
+        BASE.with(|base| *base)
+    }
+
+    /// A random element for each key, the same throughout the run. Integers of equal value are the
+    /// same key, except in a slice, array or `Vec`, where only the bytes count.
+    #[inline]
+    pub fn for_key(key: impl std::hash::Hash) -> Element {
+        Element(add(random_word(key) >> 3, 0))
+    }
+
+    /// The number, in `0..MODULUS`.
+    pub fn value(self) -> u64 {
+        self.0
+    }
+
+    /// The power. Exponents that differ by `MODULUS - 1` give the same one.
+    #[must_use]
+    pub fn pow(self, exponent: u64) -> Element {
+        Element(pow(self.0, exponent))
+    }
+
+    /// The inverse. Panics for zero.
+    #[must_use]
+    #[track_caller]
+    pub fn inv(self) -> Element {
+        assert!(self.0 != 0, "zero has no inverse");
+        self.pow(P - 2)
+    }
+}
+
+macro_rules! impl_from {
+    ($wide:ty: $($t:ty)*) => {$(
+        /// Reduces modulo 2^61-1.
+        impl From<$t> for Element {
+            #[inline]
+            fn from(x: $t) -> Element {
+                Element((x as $wide).rem_euclid(P as $wide) as u64)
+            }
+        }
+    )*};
+}
+impl_from!(u64: bool char u8 u16 u32 u64 usize);
+impl_from!(i64: i8 i16 i32 i64 isize);
+impl_from!(u128: u128);
+impl_from!(i128: i128);
+
+macro_rules! impl_operators {
+    ($($op:ident $method:ident $assign:ident $assign_method:ident)*) => {$(
+        impl std::ops::$op for Element {
+            type Output = Element;
+            #[inline]
+            fn $method(self, other: Element) -> Element {
+                Element($method(self.0, other.0))
+            }
+        }
+        impl std::ops::$assign for Element {
+            #[inline]
+            fn $assign_method(&mut self, other: Element) {
+                self.0 = $method(self.0, other.0);
+            }
+        }
+    )*};
+}
+impl_operators!(Add add AddAssign add_assign Sub sub SubAssign sub_assign);
+impl_operators!(Mul mul MulAssign mul_assign Div div DivAssign div_assign);
+
+fn div(a: u64, b: u64) -> u64 {
+    mul(a, Element(b).inv().0)
+}
+
+impl std::ops::Neg for Element {
+    type Output = Element;
+    fn neg(self) -> Element {
+        Element::ZERO - self
+    }
+}
+
+impl<E: Borrow<Element>> std::iter::Sum<E> for Element {
+    fn sum<I: Iterator<Item = E>>(terms: I) -> Element {
+        terms.fold(Element::ZERO, |sum, term| sum + *term.borrow())
+    }
+}
+
+impl<E: Borrow<Element>> std::iter::Product<E> for Element {
+    fn product<I: Iterator<Item = E>>(factors: I) -> Element {
+        factors.fold(Element::ONE, |product, factor| product * *factor.borrow())
+    }
+}
+
+impl std::fmt::Display for Element {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A modulus that no opponent knows, for comparing sums and products of huge integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Prime(u64);
+
+impl Prime {
+    /// A random prime between 2^61 and 2^62, the same throughout the run.
+    pub fn random() -> Prime {
+        Prime(secret_prime())
+    }
+
+    /// The prime.
+    pub fn value(self) -> u64 {
+        self.0
+    }
+
+    /// `a + b` modulo the prime.
+    pub fn add(self, a: u64, b: u64) -> u64 {
+        ((a as u128 + b as u128) % self.0 as u128) as u64
+    }
+
+    /// `a * b` modulo the prime.
+    pub fn mul(self, a: u64, b: u64) -> u64 {
+        (a as u128 * b as u128 % self.0 as u128) as u64
+    }
+
+    /// A decimal integer of any length, with or without a sign, modulo the prime. Panics if the
+    /// text is anything else.
+    #[track_caller]
+    pub fn reduce(self, decimal: impl Text) -> u64 {
+        let starts_with =
+            |sign: char| decimal.symbols().first().map(|s| s.code()) == Some(sign.code());
+        let digits = &decimal.symbols()[(starts_with('-') || starts_with('+')) as usize..];
+        let is_decimal = !digits.is_empty() && digits.iter().all(|s| matches!(s.code(), 48..=57));
+        assert!(is_decimal, "not a decimal integer: expected a sign or none, then only digits");
+        let value = digits.chunks(18).fold(0, |value, block| {
+            block.iter().fold(value, |x, digit| x * 10 + (digit.code() - 48)) % self.0 as i128
+        });
+        (if starts_with('-') { -value } else { value }).rem_euclid(self.0 as i128) as u64
+    }
+}
+
+// region: shared element
+/// The secret random word that stands for an element.
+#[inline]
+fn random_word(element: impl std::hash::Hash) -> u64 {
+    let mut sip = Sip::keyed();
+    element.hash(&mut sip);
+    std::hash::Hasher::finish(&sip)
+}
+
+/// SipHash-1-3, the function of `std`'s maps, which `std` lets nobody key. Each word comes with a
+/// tag that says what it is, so no two sequences of writes make the same message.
+struct Sip {
+    state: [u64; 4],
+    blocks: u64,
+    /// The tags since the last seven went in as a block. They are the message's last seven bytes.
+    tags: u64,
+}
+
+impl Sip {
+    #[inline]
+    fn keyed() -> Sip {
+        thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("element", half))));
+        Sip::new(KEY.with(|key| *key))
+    }
+
+    #[inline]
+    fn new([a, b]: [u64; 2]) -> Sip {
+        let start =
+            [*b"somepseu", *b"dorandom", *b"lygenera", *b"tedbytes"].map(u64::from_be_bytes);
+        Sip { state: [start[0] ^ a, start[1] ^ b, start[2] ^ a, start[3] ^ b], blocks: 0, tags: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, word: u64, tag: u8) {
+        self.absorb(word);
+        self.tags = self.tags << 8 | tag as u64;
+        if self.tags >> 48 != 0 {
+            self.absorb(self.tags);
+            self.tags = 0;
+        }
+    }
+
+    #[inline]
+    fn absorb(&mut self, block: u64) {
+        self.state[3] ^= block;
+        self.round();
+        self.state[0] ^= block;
+        self.blocks += 1;
+    }
+
+    #[inline]
+    fn round(&mut self) {
+        let v = &mut self.state;
+        for (a, b, bits, turn) in [(0, 1, 13, 32), (2, 3, 16, 0), (0, 3, 21, 0), (2, 1, 17, 32)] {
+            let sum = v[a].wrapping_add(v[b]);
+            (v[a], v[b]) = (sum.rotate_left(turn), v[b].rotate_left(bits) ^ sum);
+        }
+    }
+}
+
+/// An integer goes in as its value, whatever its type.
+macro_rules! write_integers {
+    ($($write:ident $t:ty)*) => {$(
+        #[inline]
+        fn $write(&mut self, x: $t) {
+            let is_negative = x < <$t>::default();
+            let bits = if is_negative { !x } else { x } as u128;
+            if bits >> 64 != 0 {
+                self.push((bits >> 64) as u64, b'^');
+            }
+            self.push(bits as u64, if is_negative { b'-' } else { b'+' });
+        }
+    )*};
+}
+
+impl std::hash::Hasher for Sip {
+    write_integers!(write_u8 u8 write_u16 u16 write_u32 u32 write_u64 u64 write_usize usize);
+    write_integers!(write_i8 i8 write_i16 i16 write_i32 i32 write_i64 i64 write_isize isize);
+    write_integers!(write_u128 u128 write_i128 i128);
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.push(bytes.len() as u64, b'#');
+        for chunk in bytes.chunks(8) {
+            self.push(chunk.iter().fold(0, |word, &byte| word << 8 | byte as u64), b'.');
+        }
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        let mut sip = Sip { ..*self };
+        sip.absorb((8 * self.blocks + 7) << 56 | self.tags);
+        sip.state[2] ^= 0xff;
+        (0..3).for_each(|_| sip.round());
+        sip.state[0] ^ sip.state[1] ^ sip.state[2] ^ sip.state[3]
+    }
+}
+// endregion
+
+// region: shared prime
+/// A secret prime, uniform among the over 2^54 in `2^61..2^62` that are 3 modulo 4.
+#[inline]
+fn secret_prime() -> u64 {
+    thread_local!(static PRIME: u64 = {
+        let candidate = |attempt: u32| secret(("prime", attempt)) >> 3 | 1 << 61 | 3;
+        (0..).map(candidate).find(|&n| is_prime(n)).unwrap()
+    });
+    PRIME.with(|prime| *prime)
+}
+// endregion
+
+// region: shared primality
+/// Miller-Rabin. The first twelve primes as witnesses decide every `u64`.
+fn is_prime(n: u64) -> bool {
+    const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || WITNESSES.iter().any(|&w| n % w == 0) {
+        return WITNESSES.contains(&n);
+    }
+    let times = |a: u64, b: u64| (a as u128 * b as u128 % n as u128) as u64;
+    let twos = (n - 1).trailing_zeros();
+    WITNESSES.iter().all(|&witness| {
+        let factor = |bit: u32| if (n - 1) >> bit & 1 == 1 { witness } else { 1 };
+        let odd_power =
+            (twos..64 - n.leading_zeros()).rfold(1, |x, bit| times(times(x, x), factor(bit)));
+        let squares = std::iter::successors(Some(odd_power), |&x| Some(times(x, x)));
+        odd_power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
+}
+// endregion
+
+// region: shared symbols
+/// A `bool`, `char` or integer of up to 64 bits. Equal values are equal symbols, whatever the type.
+pub trait Symbol: Copy {
+    /// The symbol's numeric value.
+    fn code(self) -> i128;
+}
+
+macro_rules! impl_symbol {
+    ($($t:ty)*) => {$(
+        impl Symbol for $t {
+            #[inline]
+            fn code(self) -> i128 {
+                self as i128
+            }
+        }
+    )*};
+}
+impl_symbol!(bool char u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+
+/// A slice, array or `Vec` of symbols, or a string, which counts as its UTF-8 bytes.
+pub trait Text {
+    /// The type of one symbol.
+    type Symbol: Symbol;
+    /// The symbols, in order.
+    fn symbols(&self) -> &[Self::Symbol];
+}
+
+macro_rules! impl_text {
+    ($([$($generics:tt)*] $text:ty => $symbol:ty, $view:path;)*) => {$(
+        impl<$($generics)*> Text for $text {
+            type Symbol = $symbol;
+            fn symbols(&self) -> &[$symbol] {
+                $view(self)
+            }
+        }
+    )*};
+}
+impl_text! {
+    [] str => u8, str::as_bytes;
+    [] String => u8, String::as_bytes;
+    [T: Symbol] [T] => T, AsRef::as_ref;
+    [T: Symbol] Vec<T> => T, Vec::as_slice;
+    [T: Symbol, const N: usize] [T; N] => T, AsRef::as_ref;
+    [S: Text + ?Sized] &S => S::Symbol, S::symbols;
+}
+// endregion
+
+// region: shared field
+const P: u64 = (1 << 61) - 1;
+
+#[inline]
+fn add(a: u64, b: u64) -> u64 {
+    (a + b).min((a + b).wrapping_sub(P))
+}
+
+#[inline]
+fn sub(a: u64, b: u64) -> u64 {
+    a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(P))
+}
+
+#[inline]
+fn mul(a: u64, b: u64) -> u64 {
+    mul_add(a, b, 0)
+}
+
+#[inline]
+fn mul_add(a: u64, b: u64, c: u64) -> u64 {
+    // Scaling by 8 splits the result at bit 61 for free.
+    let scaled = a as u128 * (b << 3) as u128 + (c << 3) as u128;
+    let sum = (scaled >> 64) as u64 + (scaled as u64 >> 3);
+    // Not `add`, which tempts the compiler into vector code that is slower.
+    let (reduced, is_small) = sum.overflowing_sub(P);
+    if is_small { sum } else { reduced }
+}
+
+fn pow(mut base: u64, mut exponent: u64) -> u64 {
+    let mut power = 1;
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            power = mul(power, base);
+        }
+        base = mul(base, base);
+        exponent >>= 1;
+    }
+    power
+}
+
+/// A secret drawn uniformly from `1..P`, which a remainder would not be.
+fn secret_element(name: impl std::hash::Hash) -> u64 {
+    (0u32..).map(|attempt| secret((&name, attempt)) >> 3).find(|x| (1..P).contains(x)).unwrap()
+}
+// endregion
+
+// region: shared seeding
+/// The seed behind this snippet's keys: drawn from the OS once per process, unless the
+/// environment variable `HASH_SEED` fixes it. Print it to replay a run.
+pub fn seed() -> u64 {
+    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+    static DRAW: std::sync::Once = std::sync::Once::new();
+    static SEED: AtomicU64 = AtomicU64::new(0);
+    DRAW.call_once(|| {
+        let os = std::collections::hash_map::RandomState::new();
+        let seed = match std::env::var("HASH_SEED") {
+            Ok(text) => text.trim().parse().expect("HASH_SEED must be a u64"),
+            Err(_) => std::hash::Hasher::finish(&std::hash::BuildHasher::build_hasher(&os)),
+        };
+        SEED.store(seed, Relaxed);
+    });
+    SEED.load(Relaxed)
+}
+
+/// A secret word for each name, the same in every thread: SipHash-2-4, keyed by the seed.
+#[allow(deprecated)] // No other hasher in `std` takes a key.
+fn secret(name: impl std::hash::Hash) -> u64 {
+    let mut sip = std::hash::SipHasher::new_with_keys(seed(), 0);
+    std::hash::Hash::hash(&name, &mut sip);
+    std::hash::Hasher::finish(&sip)
+}
+// endregion

@@ -1,0 +1,59 @@
+use super::{Case, joined, yes_or_no};
+use crate::random::Random;
+
+pub fn abc274_ex(random: &mut Random) -> Case {
+    let (n, big) = (random.within(1..=70), 10u64.pow(18));
+    let choices = [0, 0, 0, 0, 1, big, big ^ 1];
+    let count = random.within(4..=7);
+    let values: Vec<u64> = (0..n).map(|_| random.pick(&choices[..count])).collect();
+    let (mut input, mut answer) = (format!("{n} 40\n{}\n", joined(&values, " ")), String::new());
+    for _ in 0..40 {
+        let [(a, b), (e, f)] = [0; 2].map(|_| random.ends(n - 1));
+        let c = random.within(0..=n - 1 - (b - a));
+        let xor = (0..=b - a).map(|k| values[a + k] ^ values[c + k]);
+        input += &(joined([a, b, c, c + b - a, e, f].map(|i| i + 1), " ") + "\n");
+        answer += yes_or_no(xor.lt(values[e..=f].iter().copied()));
+    }
+    (input, answer)
+}
+
+/// Each number is a small one times a power of ten, so that products need no long arithmetic.
+pub fn abc339_f(random: &mut Random) -> Case {
+    let heads: [u128; 8] = [1, 3, 9, 27, 1_000_000_007, (1 << 61) - 1, 1 << 61, 3 << 61];
+    let draw = |_| (random.pick(&heads), random.pick(&[0, 0, 1, 450, 900]));
+    let numbers: Vec<(u128, usize)> = (0..30).map(draw).collect();
+    let pairs = numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a.0 * b.0, a.1 + b.1)));
+    let count: usize = pairs.map(|p| numbers.iter().filter(|&&c| c == p).count()).sum();
+    let lines = numbers.iter().map(|&(head, zeros)| format!("{head}{}", "0".repeat(zeros)));
+    (format!("30\n{}", joined(lines, "\n")), count.to_string())
+}
+
+pub fn cf_213e(random: &mut Random) -> Case {
+    let n = random.within(1..=4);
+    let m = random.within(n..=40);
+    let (a, b) = (random.permutation(n), random.permutation(m));
+    let fits = |&d: &usize| {
+        let mut rest = b.iter();
+        a.iter().all(|x| rest.any(|&y| y == x + d))
+    };
+    let input = format!("{n} {m}\n{}\n{}", joined(&a, " "), joined(&b, " "));
+    (input, (0..=m).filter(fits).count().to_string())
+}
+
+pub fn cf_1746f(random: &mut Random) -> Case {
+    let (n, choices) = (random.within(1..=14), &[1, 3, 2, 1_000_000_000][..random.within(1..=4)]);
+    let mut values: Vec<u32> = (0..n).map(|_| random.pick(choices)).collect();
+    let (mut input, mut answer) = (format!("{n} 80\n{}\n", joined(&values, " ")), String::new());
+    for _ in 0..80 {
+        let ((l, r), k) = (random.ends(n - 1), random.within(1..=n.min(4)));
+        if random.below(4) == 0 {
+            values[l] = random.pick(choices);
+            input += &format!("1 {} {}\n", l + 1, values[l]);
+        } else {
+            let count = |x: &u32| values[l..=r].iter().filter(|&y| y == x).count();
+            input += &format!("2 {} {} {k}\n", l + 1, r + 1);
+            answer += yes_or_no(choices.iter().all(|x| count(x) % k == 0));
+        }
+    }
+    (input, answer.to_uppercase())
+}
