@@ -11,7 +11,7 @@
 //! ```
 //!
 //! - Time: O(1) to clone; O(log n) at worst for an edit or a range; O(log^2 n) for LCP and order.
-//! - Memory: about 130 bytes a symbol given, and as much for each of the O(log n) nodes of an edit.
+//! - Memory: about 100 bytes a symbol given, and as much for each of the O(log n) nodes of an edit.
 //!   Versions share nodes, and a node is freed with the last version that uses it.
 //! - Collisions (proven): at most n/(2^127-2) for two texts of length n, which is below 2^-67 at
 //!   10^18; none across lengths. A length of 2^63 panics.
@@ -72,36 +72,49 @@ impl<T: Symbol> FromIterator<T> for Hash {
     }
 }
 
-/// A text as an AVL tree. An edit changes this version alone, and no clone of it.
+/// A text as a weight-balanced tree. An edit changes this version alone, and no clone of it.
 #[derive(Clone)]
 pub struct RopeHash<T = u8> {
     root: Option<Rc<Node<T>>>,
     is_flipped: bool,
 }
 
+/// 72 bytes, which matters: an edit of a huge text makes a hundred of these.
 struct Node<T> {
-    /// The hash forwards and backwards.
+    digest: Digest,
+    len: usize,
+    content: Content<T>,
+}
+
+#[repr(C, packed(8))]
+struct Digest {
+    /// The hash forwards and backwards. The spare top bits say which children are read backwards.
     values: [u128; 2],
     /// `base^len`.
     power: u128,
-    len: usize,
-    /// Below 92, which bounds every recursion here, that of `Drop` too.
-    height: u8,
-    /// Meaningful in a leaf, whose children are empty.
-    symbol: T,
-    children: [RopeHash<T>; 2],
 }
 
+enum Content<T> {
+    Leaf(T),
+    /// Each has at least 1/BALANCE of the length. That bounds every recursion, `Drop`'s too.
+    Children([Rc<Node<T>>; 2]),
+}
+
+const BALANCE: usize = 8;
+
 /// A node, and whether it is read backwards.
-type View<'a, T> = (&'a Node<T>, bool);
+type View<'a, T> = (&'a Rc<Node<T>>, bool);
+
+#[inline]
+fn value_of<T>((node, is_flipped): View<'_, T>) -> u128 {
+    node.digest.values[is_flipped as usize] & P
+}
 
 #[inline]
 fn halves<T>((node, is_flipped): View<'_, T>) -> Option<[View<'_, T>; 2]> {
-    let half = |side: bool| {
-        let child = &node.children[(side ^ is_flipped) as usize];
-        Some((child.root.as_deref()?, child.is_flipped ^ is_flipped))
-    };
-    Some([half(false)?, half(true)?])
+    let children = if let Content::Children(both) = &node.content { both } else { return None };
+    let half = |i: usize| (&children[i], (node.digest.values[i] > P) ^ is_flipped);
+    Some([half(is_flipped as usize), half(!is_flipped as usize)])
 }
 
 impl<T: Symbol> RopeHash<T> {
@@ -123,7 +136,12 @@ impl<T: Symbol> RopeHash<T> {
     /// The symbol at `i`.
     #[track_caller]
     pub fn symbol(&self, i: usize) -> T {
-        self.descend(endpoints(i..=i, self.len()).0, |_| ()).unwrap().symbol
+        let mut path = Vec::new();
+        self.prefix(endpoints(i..=i, self.len()).0, &mut path);
+        match path[path.len() - 1].0.0.content {
+            Content::Leaf(symbol) => symbol,
+            Content::Children(_) => unreachable!(),
+        }
     }
 
     /// This text followed by `suffix`.
@@ -194,7 +212,9 @@ impl<T: Symbol> RopeHash<T> {
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
         let (start, end) = endpoints(range, self.len());
-        let value = mul_add(self.prefix(start), P - power(end - start), self.prefix(end));
+        let mut path = Vec::with_capacity(64);
+        let [before, through] = [start, end].map(|len| self.prefix(len, &mut path));
+        let value = mul_add(before, P - power(end - start), through);
         Hash { value, len: end - start }
     }
 
@@ -229,8 +249,9 @@ impl<T: Symbol> RopeHash<T> {
         let (i, end) = endpoints(range, self.len());
         let (j, other_end) = endpoints(other_range, other.len());
         // Each whole node here that matches extends the other's prefix to a longer one of its own.
-        let (mut at, mut limit, mut value) = (0, end.min(i + (other_end - j)), other.prefix(j));
-        let mut pending = Vec::from_iter(self.view());
+        let (mut pending, mut path) = (Vec::from_iter(self.view()), Vec::new());
+        let (mut at, mut limit) = (0, end.min(i + (other_end - j)));
+        let mut value = other.prefix(j, &mut path);
         while let Some((node, is_flipped)) = pending.pop().filter(|_| at < limit) {
             let next = at + node.len;
             if next <= i {
@@ -238,8 +259,8 @@ impl<T: Symbol> RopeHash<T> {
                 continue;
             }
             if at >= i && next <= limit {
-                let extended = mul_add(value, node.power, node.values[is_flipped as usize]);
-                if extended == other.prefix(j + (next - i)) {
+                let extended = mul_add(value, node.digest.power, value_of((node, is_flipped)));
+                if extended == other.prefix(j + (next - i), &mut path) {
                     (at, value) = (next, extended);
                     continue;
                 }
@@ -266,37 +287,30 @@ impl<T: Symbol> RopeHash<T> {
     }
 
     fn view(&self) -> Option<View<'_, T>> {
-        Some((self.root.as_deref()?, self.is_flipped))
+        Some((self.root.as_ref()?, self.is_flipped))
     }
 
-    /// The leaf at `i`, or the last one. `pass` sees the nodes to its left, in order.
-    #[inline]
-    fn descend(&self, mut i: usize, mut pass: impl FnMut(View<'_, T>)) -> Option<&Node<T>> {
-        let mut view = self.view()?;
-        while let Some([left, right]) = halves(view) {
-            view = if i < left.0.len { left } else { right };
-            if i >= left.0.len {
-                i -= left.0.len;
-                pass(left);
-            }
+    /// The hash of the first `len` symbols. `path` leads to the leaf after them, with the length
+    /// and hash of what precedes each node; the next call starts from as much of it as it can.
+    fn prefix<'a>(&'a self, len: usize, path: &mut Vec<(View<'a, T>, usize, u128)>) -> u128 {
+        if len == self.len() {
+            return self.view().map_or(0, value_of);
         }
-        Some(view.0)
-    }
-
-    fn prefix(&self, len: usize) -> u128 {
-        let mut value = 0;
-        let mut append = |(node, is_flipped): View<'_, T>| {
-            value = mul_add(value, node.power, node.values[is_flipped as usize]);
-        };
-        match self.view() {
-            Some(whole) if len == whole.0.len => append(whole),
-            _ => drop(self.descend(len, append)),
+        let shared = path.partition_point(|step| (step.1..step.1 + step.0.0.len).contains(&len));
+        path.truncate(shared);
+        let (mut view, mut at, mut value) = path.pop().unwrap_or((self.view().unwrap(), 0, 0));
+        loop {
+            path.push((view, at, value));
+            view = match halves(view) {
+                None => return value,
+                Some([left, _]) if len < at + left.0.len => left,
+                Some([left, right]) => {
+                    (at, value) =
+                        (at + left.0.len, mul_add(value, left.0.digest.power, value_of(left)));
+                    right
+                }
+            };
         }
-        value
-    }
-
-    fn height(&self) -> u8 {
-        self.root.as_ref().map_or(0, |node| node.height)
     }
 
     fn flipped(self) -> Self {
@@ -304,8 +318,8 @@ impl<T: Symbol> RopeHash<T> {
     }
 
     fn children(&self) -> [Self; 2] {
-        let [left, right] = self.root.as_ref().unwrap().children.clone();
-        if self.is_flipped { [right.flipped(), left.flipped()] } else { [left, right] }
+        let owned = |(node, is_flipped): View<'_, T>| Self { root: Some(node.clone()), is_flipped };
+        self.view().and_then(halves).unwrap().map(owned)
     }
 
     /// Equal symbols share a leaf, which halves the memory.
@@ -319,43 +333,41 @@ impl<T: Symbol> RopeHash<T> {
     }
 
     fn leaf(symbol: T) -> Self {
-        let (values, children) = ([Hash::single(symbol).value; 2], Default::default());
-        let node = Node { values, power: power(1), len: 1, height: 1, symbol, children };
+        let (values, content) = ([Hash::single(symbol).value; 2], Content::Leaf(symbol));
+        let node = Node { digest: Digest { values, power: power(1) }, len: 1, content };
         RopeHash { root: Some(Rc::new(node)), is_flipped: false }
     }
 
     fn pair(left: Self, right: Self) -> Self {
-        let [(a, a_flip), (b, b_flip)] = [&left, &right].map(|half| half.view().unwrap());
-        let forward = mul_add(a.values[a_flip as usize], b.power, b.values[b_flip as usize]);
-        let backward = mul_add(b.values[!b_flip as usize], a.power, a.values[!a_flip as usize]);
-        let (values, power) = ([forward, backward], mul_add(a.power, b.power, 0));
-        let (len, height, symbol) = (total_len(a.len, b.len), a.height.max(b.height) + 1, a.symbol);
-        let node = Node { values, power, len, height, symbol, children: [left, right] };
+        let (a, b) = (left.root.unwrap(), right.root.unwrap());
+        let (a_flip, b_flip) = (left.is_flipped, right.is_flipped);
+        let forward = mul_add(value_of((&a, a_flip)), b.digest.power, value_of((&b, b_flip)));
+        let backward = mul_add(value_of((&b, !b_flip)), a.digest.power, value_of((&a, !a_flip)));
+        let values = [forward | (a_flip as u128) << 127, backward | (b_flip as u128) << 127];
+        let (power, len) = (mul_add(a.digest.power, b.digest.power, 0), total_len(a.len, b.len));
+        let node =
+            Node { digest: Digest { values, power }, len, content: Content::Children([a, b]) };
         RopeHash { root: Some(Rc::new(node)), is_flipped: false }
     }
 
-    /// Takes time in proportion to the difference in height.
+    /// Takes time in proportion to the logarithm of the ratio of the lengths.
     fn join(left: Self, right: Self) -> Self {
-        if left.height() < right.height() {
+        if left.len() < right.len() {
             return Self::join(right.flipped(), left.flipped()).flipped();
         }
         if right.is_empty() {
             return left;
         }
-        if left.height() <= right.height() + 1 {
+        let least = (total_len(left.len(), right.len()) - 1) / BALANCE + 1;
+        if right.len() >= least {
             return Self::pair(left, right);
         }
         let [first, rest] = left.children();
-        let rest = Self::join(rest, right);
-        if rest.height() <= first.height() + 1 {
-            return Self::pair(first, rest);
+        if first.len() >= least {
+            return Self::pair(first, Self::join(rest, right));
         }
-        let [middle, last] = rest.children();
-        if middle.height() <= last.height() {
-            return Self::pair(Self::pair(first, middle), last);
-        }
-        let [second, third] = middle.children();
-        Self::pair(Self::pair(first, second), Self::pair(third, last))
+        let [second, third] = rest.children();
+        Self::join(Self::join(first, second), Self::join(third, right))
     }
 
     fn cut(self, start: usize, end: usize) -> Self {
