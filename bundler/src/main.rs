@@ -1,20 +1,16 @@
 //! Inlines a contest solution and the code it uses into one file, and tests that file.
 
-mod bundle;
-mod cli;
-mod clipboard;
-mod deliver;
-mod judge;
-mod new;
+mod commands;
+mod judges;
+mod pipeline;
 mod project;
 mod report;
-mod samples;
-mod snippet;
+mod runner;
 mod syntax;
 
 use anyhow::Result;
 use clap::{Parser, builder::styling::AnsiColor};
-use cli::{Cli, Command};
+use commands::{Cli, Command, bundle, clipboard, new, snippet, stress, test};
 use std::process::ExitCode;
 
 /// Enough for the parser at the nesting limits. Only the pages in use cost memory.
@@ -35,10 +31,10 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Bundle(arguments) => deliver::run(&arguments),
+        Command::Bundle(arguments) => bundle::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
-        Command::Test(arguments) => samples::test::run(&arguments),
-        Command::Stress(arguments) => samples::stress::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Stress(arguments) => stress::run(&arguments),
         Command::Snippet { names } => snippet::run(&names),
         Command::HoldClipboard => clipboard::hold(),
     }

@@ -1,5 +1,6 @@
 //! Rust source as the stages see it: text that remembers its origin, tokens, items and names.
 
+pub mod cfg;
 pub mod expand;
 pub mod globs;
 pub mod index;

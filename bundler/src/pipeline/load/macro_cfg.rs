@@ -1,0 +1,175 @@
+//! Settles the `cfg` conditions inside macros. This waits until every crate is loaded, because a
+//! condition in an exported macro is about the crate that calls it.
+
+use crate::pipeline::load::Crate;
+use crate::pipeline::load::attributes::{content, leading};
+use crate::syntax::cfg::Options;
+use crate::syntax::text::{Edits, Text};
+use crate::syntax::tokens::{
+    self, Token, comma_separated, ends_with, ends_with_macro_name, extent, starts_with,
+};
+use anyhow::Result;
+use std::cell::LazyCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Who may call a macro.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Caller<'a> {
+    Crate(usize),
+    ExportedMacro(&'a str),
+}
+
+type Calls<'a> = BTreeMap<&'a str, BTreeSet<Caller<'a>>>;
+
+struct Settler<'a, 'b> {
+    edits: Edits<'b>,
+    /// Some macro builds a `cfg` from its arguments, so a bare `feature = "x"` may be a predicate.
+    takes_predicates: bool,
+    callers_of: &'b dyn Fn(&str) -> Vec<&'a Options>,
+}
+
+pub fn settle(crates: &mut [Crate]) -> Result<()> {
+    for (position, text) in settled_texts(crates).into_iter().enumerate() {
+        let member = &mut crates[position];
+        if *text != *member.text {
+            (member.stream, member.tokens) = tokens::lex(&text)?;
+            member.text = text;
+        }
+    }
+    Ok(())
+}
+
+fn settled_texts(crates: &[Crate]) -> Vec<Text> {
+    let mut takes_predicates = false;
+    for member in crates.iter().filter(|member| member.text.contains("cfg")) {
+        tokens::for_each_suffix(&member.tokens, &mut |rest| {
+            takes_predicates |=
+                predicate(rest).is_some_and(|predicate| tokens::contains(predicate, &["$"]));
+        });
+    }
+    let calls = LazyCell::new(|| {
+        let mut calls = Calls::new();
+        crates
+            .iter()
+            .enumerate()
+            .for_each(|(i, member)| find_calls(&member.tokens, Caller::Crate(i), &mut calls));
+        calls
+    });
+    let callers_of = |name: &str| {
+        calling_crates(&calls, name).map(|position| &crates[position].options).collect()
+    };
+    let settle_one = |member: &Crate| {
+        let mut settler =
+            Settler { edits: Edits::new(&member.text), takes_predicates, callers_of: &callers_of };
+        settler.walk(&member.tokens, &[&member.options], false);
+        settler.edits.apply()
+    };
+    crates.iter().map(settle_one).collect()
+}
+
+/// The predicate of the `cfg(..)`, `cfg_attr(..)` or `cfg!(..)` at the start of the tokens.
+fn predicate(tokens: &[Token]) -> Option<&[Token]> {
+    let shapes = [&["cfg", "("][..], &["cfg_attr", "("], &["cfg", "!", "_"]];
+    let len = shapes.iter().find(|shape| starts_with(tokens, shape))?.len();
+    comma_separated(&tokens[len - 1].children).next()
+}
+
+/// The name of the exported macro whose rules follow these tokens.
+fn exported_name(before: &[Token]) -> Option<&str> {
+    let head =
+        ends_with(before, &["macro_rules", "!", "_"]).then(|| &before[..before.len() - 3])?;
+    let mut attributes = head.rchunks_exact(2).map_while(leading).map(content);
+    attributes
+        .any(|attribute| starts_with(attribute, &["macro_export"]))
+        .then(|| before.last()?.name())?
+}
+
+fn find_calls<'a>(tokens: &'a [Token], caller: Caller<'a>, calls: &mut Calls<'a>) {
+    for (i, token) in tokens.iter().enumerate() {
+        let called_or_renamed = tokens.get(i + 1).is_some_and(|next| next.is("!") || next.is("as"));
+        if let Some(name) = token.name().filter(|_| called_or_renamed) {
+            calls.entry(name).or_default().insert(caller);
+        }
+        find_calls(
+            &token.children,
+            exported_name(&tokens[..i]).map_or(caller, Caller::ExportedMacro),
+            calls,
+        );
+    }
+}
+
+fn calling_crates(calls: &Calls, name: &str) -> impl Iterator<Item = usize> {
+    let (mut seen, mut pending) = (BTreeSet::new(), vec![name]);
+    while let Some(name) = pending.pop() {
+        for &caller in calls.get(name).into_iter().flatten() {
+            if let (true, Caller::ExportedMacro(outer)) = (seen.insert(caller), caller) {
+                pending.push(outer);
+            }
+        }
+    }
+    seen.into_iter().filter_map(|caller| {
+        if let Caller::Crate(position) = caller { Some(position) } else { None }
+    })
+}
+
+impl Settler<'_, '_> {
+    /// `readers` are the crates that the code may be expanded in.
+    fn walk(&mut self, tokens: &[Token], readers: &[&Options], in_macro: bool) {
+        for (i, token) in tokens.iter().enumerate() {
+            let (before, rest) = tokens.split_at(i);
+            // Without a feature in it, a lone `cfg(..)` could be a call to a function.
+            let is_certain =
+                |found: &&[Token]| rest[1].is("!") || tokens::contains(found, &["feature", "="]);
+            if let Some(found) = leading(rest).map(content).and_then(predicate).filter(|_| in_macro)
+            {
+                self.replace(found, readers);
+            } else if let Some(found) = predicate(rest).filter(is_certain) {
+                self.replace(found, readers);
+            } else if in_macro && self.takes_predicates && is_feature_test(before, rest) {
+                self.replace(&rest[..3], readers);
+            }
+            if let Some(name) = exported_name(before)
+                .filter(|_| self.edits.text[token.range.clone()].contains("cfg"))
+            {
+                let callers = (self.callers_of)(name);
+                self.walk(
+                    &token.children,
+                    if callers.is_empty() { readers } else { &callers },
+                    true,
+                );
+            } else if !token.children.is_empty() && !ends_with(before, &["stringify", "!"]) {
+                let opens_macro =
+                    ends_with_macro_name(before) || ends_with(before, &["macro_rules", "!", "_"]);
+                self.walk(&token.children, readers, in_macro || opens_macro);
+            }
+        }
+    }
+
+    /// Only the predicate changes, since a rule may match on the shape of what is round it.
+    fn replace(&mut self, predicate: &[Token], readers: &[&Options]) {
+        let mut readings =
+            readers.iter().map(|options| options.evaluate(predicate, self.edits.text).to_string());
+        let first = readings.next().unwrap_or_default();
+        let problem = if tokens::contains(predicate, &["feature", "=", "$"])
+            && !tokens::contains(predicate, &[":"])
+        {
+            "a feature's name comes from a macro variable; write `feature = \"name\"` at the call instead"
+        } else if readings.any(|reading| reading != first) {
+            "this macro's `cfg` differs between the crates that call it; give them the same features"
+        } else {
+            return self.edits.replace(extent(predicate), first);
+        };
+        self.edits
+            .replace(extent(predicate), format!("feature = {}", crate::pipeline::refusal(problem)));
+    }
+}
+
+/// `feature = "name"`, unless it assigns a variable or names an argument after a format string.
+fn is_feature_test(before: &[Token], rest: &[Token]) -> bool {
+    starts_with(rest, &["feature", "=", "_"])
+        && rest[2].string_value().is_some()
+        && !starts_with(&rest[3..], &[";"])
+        && !before
+            .iter()
+            .any(|token| token.string_value().is_some_and(|text| text.contains("{feature")))
+}
