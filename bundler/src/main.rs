@@ -6,6 +6,7 @@ mod pipeline;
 mod project;
 mod report;
 mod runner;
+mod scratch;
 mod syntax;
 
 use anyhow::Result;
@@ -13,7 +14,7 @@ use clap::{Parser, builder::styling::AnsiColor};
 use commands::{Cli, Command, bundle, clipboard, new, snippet, stress, test};
 use std::process::ExitCode;
 
-/// Enough for the parser at the nesting limits. Only the pages in use cost memory.
+/// Enough for code at the nesting limits. Only the pages in use cost memory.
 const STACK_BYTES: usize = 1 << 30;
 
 fn main() -> ExitCode {

@@ -7,7 +7,9 @@ pub mod snippet;
 pub mod stress;
 pub mod test;
 
-use crate::judges::{JUDGES, Judge};
+use crate::judges::Judge;
+use crate::pipeline::options::Options;
+use crate::project::{Program, Project, settings::Settings};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -85,8 +87,8 @@ pub struct BundleArgs {
 #[derive(Args)]
 pub struct BundleOptions {
     /// Use this judge's edition and size limit, and leave out the crates it has
-    #[arg(long, value_parser = judge_parser())]
-    pub judge: Option<&'static Judge>,
+    #[arg(long)]
+    pub judge: Option<String>,
     /// The edition that the bundle is for [default: the judge's, or the newest in the code]
     #[arg(long, value_parser = PossibleValuesParser::new(["2018", "2021", "2024"]).try_map(|year| year.parse::<u16>()))]
     pub edition: Option<u16>,
@@ -157,9 +159,12 @@ pub struct RunArgs {
     pub options: BundleOptions,
 }
 
-fn judge_parser() -> impl TypedValueParser<Value = &'static Judge> {
-    let names = PossibleValuesParser::new(JUDGES.iter().map(|judge| judge.name));
-    names.try_map(|name| JUDGES.iter().find(|judge| judge.name == name).ok_or("no such judge"))
+impl BundleOptions {
+    pub fn resolve(&self, project: &Project, program: Program) -> anyhow::Result<Options> {
+        let judge =
+            Judge::choose(self.judge.as_deref(), Settings::read(project, program.package)?)?;
+        Ok(Options { judge, edition: self.edition, prunes: !self.no_prune, minifies: self.minify })
+    }
 }
 
 fn non_negative(text: &str) -> Result<f64, &'static str> {

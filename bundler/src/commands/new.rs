@@ -1,7 +1,8 @@
 //! `bundler new`: a solution from a skeleton, and its sample folder.
 
 use crate::commands::NewArgs;
-use crate::project::Project;
+use crate::judges::Judge;
+use crate::project::{Project, settings::Settings};
 use crate::report::{short, suggestions};
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::{DependencyKind, Package};
@@ -47,6 +48,11 @@ pub fn run(arguments: &NewArgs) -> Result<()> {
             && dependency.kind == DependencyKind::Normal
             && dependency.rename.is_none()
     });
+    let skeleton = match Settings::<Judge>::read(&project, package)?.skeleton {
+        Some(path) => std::fs::read_to_string(&path)
+            .with_context(|| format!("cannot read the skeleton {}", short(&path)))?,
+        None => if has_proconio { WITH_PROCONIO } else { WITH_STD }.into(),
+    };
     let (folder, samples) =
         (package.manifest_path.with_file_name("src").join("bin"), project.sample_folder(name));
     let file = folder.join(format!("{name}.rs")).into_std_path_buf();
@@ -54,7 +60,6 @@ pub fn run(arguments: &NewArgs) -> Result<()> {
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot create {}", short(folder)))?;
     }
-    let skeleton = if has_proconio { WITH_PROCONIO } else { WITH_STD };
     let written =
         std::fs::File::create_new(&file).and_then(|mut file| file.write_all(skeleton.as_bytes()));
     written.with_context(|| format!("cannot create {}", short(&file)))?;

@@ -1,6 +1,6 @@
 //! `bundler snippet`: the files of the project's `templates` crate, listed or ready to paste.
 
-use crate::project::{Project, parse_metadata};
+use crate::project::{Project, cargo::parse_metadata};
 use crate::report::{print_raw, suggestions};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
@@ -28,7 +28,7 @@ pub fn run(names: &[String]) -> Result<()> {
 }
 
 fn read_all(project: &Project) -> Result<BTreeMap<String, String>> {
-    let metadata = parse_metadata(&project.dependencies_json()?)?;
+    let metadata = parse_metadata(&project.dependencies_json(&[])?)?;
     let packages = metadata.packages.iter().filter(|package| package.name == "templates");
     let root = packages.flat_map(|package| &package.targets).find(|target| target.is_lib());
     let root = &root.context("this project does not have `templates`; add it as a dependency, or run this in its checkout")?.src_path;

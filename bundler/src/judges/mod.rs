@@ -1,63 +1,142 @@
 //! What each judge accepts.
 
-use cargo_metadata::semver::Version;
+pub mod libraries;
 
+use crate::project::settings::Settings;
+use anyhow::{Context, Result, ensure};
+use cargo_metadata::Package;
+use cargo_metadata::semver::{Version, VersionReq};
+use serde::Deserialize;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub const EDITIONS: [u16; 3] = [2018, 2021, 2024];
+
+/// The name that overrides a default judge with none.
+const NO_JUDGE: &str = "none";
+
+#[derive(Clone, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
 pub struct Judge {
-    pub name: &'static str,
-    /// Ascending.
-    pub editions: &'static [u16],
-    pub cfgs: &'static [&'static str],
-    pub max_bytes: usize,
-    /// Name, version, and the features enabled besides the default ones.
-    crates: &'static [(&'static str, &'static str, &'static [&'static str])],
+    #[serde(skip)]
+    pub name: String,
+    /// The compiler's version, such as `1.89`.
+    pub rust: Option<String>,
+    pub editions: BTreeSet<u16>,
+    pub cfgs: Vec<String>,
+    pub windows: bool,
+    pub forbids_obfuscation: bool,
+    pub stack_mib: u32,
+    pub source_kib: u32,
+    pub crates: BTreeMap<String, Installed>,
 }
 
-pub const KIB: usize = 1024;
+/// The terms when no judge is named, and those that a profile leaves out.
+impl Default for Judge {
+    fn default() -> Judge {
+        Judge {
+            name: String::new(),
+            rust: None,
+            editions: [2021, 2024].into(),
+            cfgs: Vec::new(),
+            windows: false,
+            forbids_obfuscation: false,
+            stack_mib: 256,
+            source_kib: 64,
+            crates: BTreeMap::new(),
+        }
+    }
+}
 
-pub const JUDGES: &[Judge] = &[
-    Judge {
-        name: "codeforces",
-        editions: &[2021, 2024],
-        cfgs: &["ONLINE_JUDGE"],
-        max_bytes: STRICTEST_LIMIT,
-        crates: &[],
-    },
-    Judge {
-        name: "atcoder",
-        editions: &[2024],
-        cfgs: &[],
-        max_bytes: 512 * KIB,
-        crates: &[
-            ("ac-library-rs", "0.2.0", &[]),
-            ("fixedbitset", "0.5.7", &[]),
-            ("itertools", "0.14.0", &[]),
-            ("maplit", "1.0.2", &[]),
-            ("num", "0.4.3", &[]),
-            ("permutohedron", "0.2.4", &[]),
-            ("proconio", "0.5.0", &["derive"]),
-            ("rand", "0.9.2", &[]),
-            ("rand_xoshiro", "0.7.0", &[]),
-            ("rustc-hash", "2.1.1", &[]),
-            ("smallvec", "1.15.1", &[]),
-            ("superslice", "1.0.0", &[]),
-        ],
-    },
-    Judge {
-        name: "library-checker",
-        editions: &[2024],
-        cfgs: &[],
-        max_bytes: 1024 * KIB,
-        crates: &[],
-    },
-];
+/// A crate at the judge, written as its version or as a table.
+#[derive(Clone, Deserialize)]
+#[serde(remote = "Self", deny_unknown_fields, expecting = "a version or a table")]
+pub struct Installed {
+    pub version: Version,
+    /// Besides the default ones.
+    #[serde(default)]
+    features: Vec<String>,
+}
 
-/// The limit that draws a warning when no judge is named.
-pub const STRICTEST_LIMIT: usize = 64 * KIB;
+impl<'de> Deserialize<'de> for Installed {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Installed, D::Error> {
+        let table = match serde_json::Value::deserialize(deserializer)? {
+            version @ serde_json::Value::String(_) => serde_json::json!({ "version": version }),
+            table => table,
+        };
+        Installed::deserialize(table).map_err(serde::de::Error::custom)
+    }
+}
+
+pub fn built_in() -> BTreeMap<String, Judge> {
+    toml::from_str(include_str!("builtin.toml")).expect("the built-in judges are well formed")
+}
 
 impl Judge {
-    /// The version of a crate that the judge has, and its extra features.
-    pub fn installed(&self, package: &str) -> Option<(Version, &'static [&'static str])> {
-        let (_, version, features) = self.crates.iter().find(|entry| entry.0 == package)?;
-        Some((version.parse().ok()?, features))
+    /// The judge of this name, or else the default of the settings.
+    pub fn choose(name: Option<&str>, settings: Settings<Judge>) -> Result<Judge> {
+        for (name, judge) in &settings.judges {
+            judge.validate().with_context(|| format!("in the settings, judges.{name}"))?;
+        }
+        let Some(name) = name.or(settings.judge.as_deref()).filter(|&name| name != NO_JUDGE) else {
+            return Ok(Judge::default());
+        };
+        let known: BTreeMap<String, Judge> =
+            built_in().into_iter().chain(settings.judges).collect();
+        let names = Vec::from_iter(known.keys().map(String::as_str).chain([NO_JUDGE])).join(", ");
+        let judge =
+            known.get(name).context(format!("no judge is named `{name}`; there are {names}"))?;
+        Ok(Judge { name: name.into(), ..judge.clone() })
     }
+
+    fn validate(&self) -> Result<()> {
+        let are_known = self.editions.iter().all(|edition| EDITIONS.contains(edition));
+        ensure!(
+            are_known && !self.editions.is_empty(),
+            "`editions` must list some of {EDITIONS:?}"
+        );
+        ensure!(self.rust.is_none() || self.compiler().is_some(), "`rust` must be like \"1.89\"");
+        ensure!(self.stack_mib > 0, "`stack-mib` must be positive");
+        Ok(())
+    }
+
+    pub fn is_named(&self) -> bool {
+        !self.name.is_empty()
+    }
+
+    pub fn compiler(&self) -> Option<Version> {
+        let rust = self.rust.as_ref()?;
+        rust.parse().or_else(|_| format!("{rust}.0").parse()).ok()
+    }
+
+    /// The oldest edition on offer that code of edition `written` is not too new for.
+    pub fn edition_for(&self, written: u16) -> u16 {
+        *self.editions.range(written..).next().or(self.editions.last()).unwrap_or(&written)
+    }
+
+    /// Whether the judge's copy of `package` can stand in for the one that `dependant` asks for.
+    pub fn has(&self, package: &Package, features: &BTreeSet<String>, dependant: &Package) -> bool {
+        let Some(Installed { version, features: extras }) = self.crates.get(&*package.name) else {
+            return false;
+        };
+        let locked =
+            VersionReq::parse(&package.version.to_string()).is_ok_and(|r| r.matches(version));
+        let declared = dependant.dependencies.iter().any(|declared| {
+            declared.name == *package.name
+                && [version, &package.version].iter().all(|v| declared.req.matches(v))
+        });
+        let from_registry = package.source.as_ref().is_some_and(|source| source.is_crates_io());
+        from_registry && (locked || declared) && features.is_subset(&with_defaults(package, extras))
+    }
+}
+
+/// These features and the default ones, with all that they turn on.
+fn with_defaults(package: &Package, features: &[String]) -> BTreeSet<String> {
+    let (mut all, mut pending) = (BTreeSet::new(), [features, &["default".into()]].concat());
+    while let Some(feature) = pending.pop() {
+        let implied = package.features.get(&feature).into_iter().flatten();
+        if all.insert(feature) {
+            pending.extend(implied.filter_map(|entry| entry.split('/').next()).map(String::from));
+        }
+    }
+    all
 }

@@ -1,232 +1,160 @@
-//! The pipeline: find the crates, load their modules, settle `cfg`, link, prune, print, check.
+//! Calls the stages in order: load, link, prune, print, check.
 
-pub use check::Compiler;
+mod check;
+mod failure;
+mod link;
+mod load;
+pub mod options;
+mod print;
+mod prune;
+mod refusal;
+mod review;
 
-pub mod check;
-pub mod link;
-pub mod load;
-pub mod print;
-pub mod prune;
-
-use crate::commands::BundleOptions;
-use crate::judges::{KIB, STRICTEST_LIMIT};
+use crate::judges::libraries;
 use crate::project::graph::Graph;
-use crate::project::{Program, Project};
-use crate::report::{kibibytes, short, warn};
+use crate::project::{Program, Project, cache};
+use crate::report::warn;
+use crate::syntax::text::Text;
 use anyhow::{Result, bail};
-use load::{Loaded, Plan};
+use check::Compiler;
+pub use check::FILE_NAME;
+use failure::Failure;
+use load::{Loaded, Loader};
+use options::{Options, Verify};
 use print::Printed;
-use prune::Pruning;
+use prune::Pruner;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-/// What to do with a bundle before handing it over.
-#[derive(Clone, Copy)]
-pub enum Verify<'a> {
-    Skip,
-    Check,
-    Build(&'a Path),
-}
+const MAX_REPAIRS: usize = 4;
 
 pub struct Bundle {
-    pub source: String,
+    pub text: &'static Text,
     /// The size and contents, in one line.
     pub summary: String,
     /// The canonical paths of the files that it was made from.
     pub inputs: BTreeSet<PathBuf>,
 }
 
-/// How the message of a refusal starts.
-const REFUSAL: &str = "cannot be bundled: ";
-
-/// Code that stands for something no bundle can have. It is an error only if the bundle needs it:
-/// pruning or the judge's `cfg` may yet remove it.
-fn refusal(reason: &str) -> String {
-    format!("compile_error!({})", proc_macro2::Literal::string(&format!("{REFUSAL}{reason}")))
+/// How much of the libraries a bundle has. Each is tried if the one before does not compile.
+#[derive(Clone, Copy, PartialEq)]
+enum Kept {
+    /// What can be reached, and what this many rounds of errors have pointed to.
+    Reachable(usize),
+    ModulesInUse,
+    Everything,
 }
 
-pub fn year(edition: cargo_metadata::Edition) -> u16 {
-    edition.as_str().parse().unwrap_or(u16::MAX)
+/// Builds a program of one file, which is in no package.
+pub fn build_lone_file(project: &Project, file: &Path, executable: &Path) -> Result<()> {
+    let (tools, flags) = (&project.tools, vec!["--edition=2021".into()]);
+    let compiler = Compiler { tools, flags, executable: Some(executable), fixes_patterns: false };
+    let compiled = compiler.compile(load::lone_program(file)?)?;
+    compiled.map(drop).or_else(|failure| bail!("it does not compile:\n{}", failure.message))
 }
 
 pub fn bundle(
     project: &Project,
     program: Program,
-    options: &BundleOptions,
+    options: &Options,
     verify: Verify,
 ) -> Result<Bundle> {
-    let resolution = crate::project::cache::resolve(project, program)?;
+    let resolution = cache::resolve(project, program)?;
     let graph = Graph::new(project, program, &resolution)?;
-    // The oldest edition on offer that none of the code is too new for.
-    let offered = options.judge.map_or(&[2021, 2024][..], |judge| judge.editions);
-    let edition_for = |written: u16| {
-        let fitting = offered.iter().find(|&&edition| edition >= written).or(offered.last());
-        options.edition.or(fitting.copied()).unwrap_or(written)
-    };
-    let mut plan = Plan {
-        edition: edition_for(year(program.target.edition)),
-        migrate_all: false,
-        prunes: !options.no_prune,
-        needed: (!options.no_prune).then(BTreeSet::new),
-    };
+    let mut loader = Loader::new(&graph, options)?;
     loop {
-        let loaded = Loaded::new(&graph, options.judge, &plan)?;
-        let inlined = || loaded.crates.iter().filter(|member| !member.target.is_proc_macro());
-        let newest = inlined().map(|member| year(member.target.edition)).max().unwrap_or_default();
-        if edition_for(newest) > plan.edition {
-            plan.edition = edition_for(newest);
+        let loaded = loader.load()?;
+        let Some((printed, kept)) = smallest_sound(&graph, &loaded, &mut loader, options, verify)?
+        else {
             continue;
-        }
-        let in_older_library = |file: &PathBuf| {
-            let mut older = inlined().filter(|member| {
-                member.package.source.is_some() && year(member.target.edition) < plan.edition
-            });
-            older.any(|member| {
-                member.package.manifest_path.parent().is_some_and(|folder| file.starts_with(folder))
-            })
         };
-        match assemble(&graph, &loaded, options, plan.edition, verify)? {
-            Attempt::Done(printed) => {
-                return finish(&graph, loaded, printed, options, (plan.edition, newest));
-            }
-            Attempt::Needs(names) => plan.needed.get_or_insert_default().extend(names),
-            Attempt::Failed(failure)
-                if !plan.migrate_all
-                    && !failure.refused
-                    && failure.files.iter().any(in_older_library) =>
-            {
-                plan.migrate_all = true
-            }
-            Attempt::Failed(failure)
-                if !failure.refused && !loaded.deferred.is_empty() && project.compiles(program) =>
-            {
-                plan.needed = None
-            }
-            Attempt::Failed(failure) => bail!(
-                "the bundle does not compile (edition {}):\n{}",
-                plan.edition,
-                failure.message
-            ),
+        let mut summary = review::summary(&printed, &loaded, &options.judge);
+        let last_resort =
+            |what| warn(format!("the pruned bundle does not compile, so this one keeps {what}"));
+        match kept {
+            Kept::Reachable(1..) => summary += "; the check put back code that pruning took",
+            Kept::ModulesInUse => last_resort("all of each module in use"),
+            Kept::Everything if options.prunes => last_resort("every module that could matter"),
+            _ => {}
         }
+        review::review(&printed, &loaded, options)?;
+        let mut inputs = loaded.inputs.clone();
+        inputs.extend(
+            ["Cargo.toml", "Cargo.lock"].iter().flat_map(|n| project.root().join(n).canonicalize()),
+        );
+        return Ok(Bundle { text: printed.code.text, summary, inputs });
     }
 }
 
-enum Attempt {
-    Done(Printed),
-    /// The code names these crates, which were left out.
-    Needs(BTreeSet<String>),
-    Failed(check::Failure),
-}
-
-/// Links, prunes, prints and verifies, pruning less if that is what it takes to compile.
-fn assemble(
+/// The smallest bundle that compiles. `None` if it needs something that the loader had put off.
+fn smallest_sound<'a>(
     graph: &Graph,
-    loaded: &Loaded,
-    options: &BundleOptions,
-    edition: u16,
+    loaded: &'a Loaded,
+    loader: &mut Loader,
+    options: &Options,
     verify: Verify,
-) -> Result<Attempt> {
-    let linked = link::link(&loaded.crates, edition)?;
-    let print = |pruning| {
-        print::print(
-            &prune::prune(&linked, pruning)?,
-            &linked.libraries,
-            &loaded.crates,
-            options.minify,
-        )
-    };
-    let smallest = print(if options.no_prune { Pruning::Nothing } else { Pruning::Members })?;
-    let missing = loaded.missing_from(&smallest.text)?;
-    if !missing.is_empty() {
-        return Ok(Attempt::Needs(missing));
-    }
-    let executable = match verify {
-        Verify::Skip => {
-            return check::find_refusal(&smallest.text).map(|()| Attempt::Done(smallest));
+) -> Result<Option<(Printed<'a>, Kept)>> {
+    let linked = link::link(loaded)?;
+    let mut pruner = Pruner::new(linked.code, |name| linked.libraries.contains_key(name));
+    let compiler = compiler(graph, loaded, options, verify)?;
+    let mut kept = if options.prunes { Kept::Reachable(0) } else { Kept::Everything };
+    let mut first_failure: Option<Failure> = None;
+    let failure = loop {
+        let code = if kept == Kept::Everything { linked.code } else { pruner.pruned()? };
+        if loader.learns_from_code(code.text) {
+            return Ok(None);
         }
-        Verify::Check => None,
-        Verify::Build(executable) => Some(executable),
+        let printed =
+            print::print(code, &linked.libraries, graph.program.package, options.minifies)?;
+        let Some(compiler) = &compiler else {
+            return check::without_compiling(printed.code.text).map(|()| Some((printed, kept)));
+        };
+        let failure = match compiler.compile(printed.code)? {
+            Ok(code) => return Ok(Some((Printed { code, ..printed }, kept))),
+            Err(failure) => failure,
+        };
+        if !failure.is_refusal && loader.learns_from_errors(&failure.files, loaded.edition) {
+            return Ok(None);
+        }
+        kept = match kept {
+            _ if failure.is_refusal => break first_failure.unwrap_or(failure),
+            Kept::Reachable(round) if round < MAX_REPAIRS && pruner.repair(&failure.quoted) => {
+                Kept::Reachable(round + 1)
+            }
+            Kept::Reachable(_) if linked.libraries.is_empty() => break failure,
+            // Deferred crates are not worth loading for a mistake of the user's.
+            Kept::Reachable(_)
+                if loader.has_deferred() && !graph.project.compiles(graph.program) =>
+            {
+                break failure;
+            }
+            Kept::Reachable(_) => {
+                pruner.keep_modules_in_use();
+                Kept::ModulesInUse
+            }
+            Kept::ModulesInUse => Kept::Everything,
+            Kept::Everything => break failure,
+        };
+        first_failure.get_or_insert(failure);
     };
-    let compiler = Compiler::new(graph.project, options.judge, edition, &loaded.provided)?;
-    let Some(failure) = compiler.compile(&smallest.text, executable)? else {
-        return Ok(Attempt::Done(smallest));
-    };
-    if failure.refused
-        || options.no_prune
-        || linked.libraries.is_empty()
-        || !loaded.deferred.is_empty()
-    {
-        return Ok(Attempt::Failed(failure));
-    }
-    // The whole bundle goes first: if that fails too, its errors are the true ones.
-    let whole = print(Pruning::Nothing)?;
-    if let Some(true_failure) = compiler.compile(&whole.text, executable)? {
-        return Ok(Attempt::Failed(if true_failure.refused { failure } else { true_failure }));
-    }
-    let items = print(Pruning::Items)?;
-    let items_compile = compiler.compile(&items.text, executable)?.is_none();
-    let kept =
-        if items_compile { "every method of the types in use" } else { "the whole libraries" };
-    warn(format!("the pruned bundle does not compile, so this one keeps {kept}"));
-    Ok(Attempt::Done(if items_compile { items } else { whole }))
+    bail!("the bundle does not compile (edition {}):\n{}", loaded.edition, failure.message)
 }
 
-fn finish(
-    graph: &Graph,
-    loaded: Loaded,
-    printed: Printed,
-    options: &BundleOptions,
-    (edition, newest): (u16, u16),
-) -> Result<Bundle> {
-    let size = printed.text.len();
-    let limit = options.judge.map_or(STRICTEST_LIMIT, |judge| judge.max_bytes);
-    let remedy = match (options.no_prune, options.minify) {
-        (true, _) => "drop --no-prune",
-        (_, false) => "try --minify",
-        (_, true) => "use less library code or embedded data",
+fn compiler<'a>(
+    graph: &Graph<'a>,
+    loaded: &Loaded,
+    options: &Options,
+    verify: Verify<'a>,
+) -> Result<Option<Compiler<'a>>> {
+    let (executable, mut flags) = match verify {
+        Verify::Skip => return Ok(None),
+        Verify::Check => (None, Vec::new()),
+        Verify::Build { executable, flags } => (Some(executable), flags.to_vec()),
     };
-    let excess = |whose: &str| {
-        format!(
-            "the bundle is {} ({size} bytes), over the {} KiB that {whose}; {remedy}",
-            kibibytes(size),
-            limit / KIB
-        )
-    };
-    match options.judge.filter(|_| size > limit) {
-        Some(judge) => bail!(excess(&format!("{} accepts", judge.name))),
-        None if size > limit => warn(excess("Codeforces accepts")),
-        None => {}
-    }
-    for (file, line) in loaded.probe.iter().flat_map(|probe| &probe.drop_order) {
-        if printed.text.has_line(file, *line) {
-            warn(format!(
-                "{}:{line}: edition {edition} drops this expression's temporaries earlier than cargo does here",
-                short(file)
-            ));
-        }
-    }
-    let label = |package: &cargo_metadata::Package| match package.source {
-        Some(_) => format!("{} {}", package.name, package.version),
-        None => package.name.to_string(),
-    };
-    let inlined: Vec<String> =
-        printed.libraries.iter().map(|&position| label(loaded.crates[position].package)).collect();
-    let provided: Vec<String> = loaded.provided.values().map(|package| label(package)).collect();
-    let mut summary =
-        format!("{}: {}, edition {edition}", graph.program.target.name, kibibytes(size));
-    if newest > edition {
-        summary += &format!(" (written for {newest})");
-    }
-    for (heading, names) in [("inlines", inlined), ("the judge has", provided)] {
-        if !names.is_empty() {
-            summary += &format!("; {heading} {}", names.join(", "));
-        }
-    }
-    let mut inputs = loaded.files.read;
-    inputs.extend(
-        ["Cargo.toml", "Cargo.lock"]
-            .iter()
-            .flat_map(|name| graph.project.root().join(name).canonicalize()),
-    );
-    Ok(Bundle { source: printed.text.to_string(), summary, inputs })
+    flags.extend(libraries::rustc_flags(&options.judge, graph, &loaded.provided)?);
+    flags.push(format!("--edition={}", loaded.edition));
+    flags.extend(options.judge.cfgs.iter().map(|cfg| format!("--cfg={cfg}")));
+    let fixes_patterns =
+        loaded.edition >= 2024 && loaded.crates.iter().any(|c| c.is_older_than(2024));
+    Ok(Some(Compiler { tools: &graph.project.tools, flags, executable, fixes_patterns }))
 }

@@ -1,12 +1,12 @@
 //! What cargo resolves for a program. Asking takes about as long as the bundling, so the answer
 //! is kept in the target folder for as long as nothing that it depends on changes.
 
-use crate::project::{Program, Project, cargo, output_of, parse_metadata};
+use super::cargo::{digest, keyed_path, output_of, parse_metadata};
+use super::{Program, Project};
 use anyhow::Result;
 use cargo_metadata::Metadata;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub struct Resolution {
     pub metadata: Metadata,
@@ -20,15 +20,17 @@ pub fn resolve(project: &Project, program: Program) -> Result<Resolution> {
     let mut question = program.package_selection();
     question.push(format!("--edges={edges},no-proc-macro"));
     let folder = project.metadata.target_directory.as_std_path();
-    let cache = folder.join(format!(".bundler-{:x}", hash_of(&question)));
+    let cache = keyed_path(folder, ".bundler", &question);
     if let Some(known) = recall(&cache, &fingerprint(project)) {
         return Ok(known);
     }
 
-    let mut command = cargo(project.root());
+    let mut command = project.tools.cargo();
     command.args(["tree", "--prefix=none", "--format={p}|{f}|"]).args(question);
     let tree = output_of(&mut command)?;
-    let json = project.dependencies_json()?;
+    let manifest = format!("--manifest-path={}", program.package.manifest_path);
+    let json =
+        project.dependencies_json(&Vec::from_iter(program.feature_flags().chain([manifest])))?;
     let metadata = parse_metadata(&json)?;
     // The fingerprint does not see into path dependencies outside the workspace.
     let local = metadata.packages.iter().filter(|package| package.source.is_none());
@@ -52,21 +54,18 @@ fn recall(cache: &Path, fingerprint: &str) -> Option<Resolution> {
     is_intact.then(|| Resolution { metadata, tree: tree.into() })
 }
 
-/// Covers the members and their targets, the lock file, and cargo's configuration.
+/// Covers all that cargo reads: the members and their targets, the lock file, the configuration
+/// with its includes, the choice of toolchain, and the variables of cargo, rustc and rustup.
 fn fingerprint(project: &Project) -> String {
-    let home = std::env::var_os("CARGO_HOME").map(PathBuf::from);
-    let home = home.or_else(|| Some(std::env::home_dir()?.join(".cargo")));
-    let settings = project.root().ancestors().map(|folder| folder.join(".cargo")).chain(home);
-    let files = settings
-        .flat_map(|folder| ["config", "config.toml"].map(|name| folder.join(name)))
-        .chain(["Cargo.toml", "Cargo.lock"].map(|name| project.root().join(name)));
-    let contents: Vec<_> = files.map(|file| std::fs::read(file).ok()).collect();
-    let variables = std::env::vars_os().filter(|v| v.0.as_encoded_bytes().starts_with(b"CARGO_"));
-    format!("{:x}", hash_of(&(&project.metadata, contents, variables.collect::<Vec<_>>())))
-}
-
-fn hash_of(value: &impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+    let folders = project.tools.folder.ancestors();
+    let toolchains =
+        folders.flat_map(|f| ["rust-toolchain", "rust-toolchain.toml"].map(|n| f.join(n)));
+    let files =
+        toolchains.chain(["Cargo.toml", "Cargo.lock"].map(|name| project.root().join(name)));
+    let contents: Vec<_> = files.filter_map(|file| std::fs::read(file).ok()).collect();
+    let is_read = |name: &[u8]| name.starts_with(b"CARGO") || name.starts_with(b"RUST");
+    let mut variables: Vec<_> =
+        std::env::vars_os().filter(|v| is_read(v.0.as_encoded_bytes())).collect();
+    variables.sort();
+    digest(&(&project.metadata, &project.config, contents, variables))
 }

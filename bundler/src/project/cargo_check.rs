@@ -1,10 +1,10 @@
 //! What only the compiler can tell: the results of build scripts, and the edits that keep code of
 //! an older edition meaning the same. One cached `cargo check` answers both.
 
-use crate::project::cargo;
-use crate::project::graph::Graph;
+use super::cargo::keyed_path;
+use super::{Program, Project};
 use anyhow::{Context, Result};
-use cargo_metadata::diagnostic::{Applicability, Diagnostic};
+use cargo_metadata::diagnostic::{Applicability, Diagnostic, DiagnosticSpan};
 use cargo_metadata::{BuildScript, Message, PackageId};
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -28,68 +28,97 @@ const MIGRATIONS: [(u16, &str); 3] = [
     ),
 ];
 
+/// An edit that code older than `edition` needs there. Places are a line and a column.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fix {
+    /// Canonical.
+    pub file: PathBuf,
+    pub start: (usize, usize),
+    pub end: (usize, usize),
+    pub replacement: String,
+    pub edition: u16,
+}
+
 #[derive(Default)]
-pub struct Probe {
+pub struct CargoCheck {
     pub scripts: HashMap<PackageId, BuildScript>,
-    /// By canonical path: the start, end and replacement of each edit.
-    pub fixes: HashMap<PathBuf, BTreeSet<(usize, usize, String)>>,
-    /// The lines where the newer edition drops temporaries earlier, which no edit prevents.
+    pub fixes: BTreeSet<Fix>,
+    /// The lines where edition 2024 drops temporaries earlier, which no edit prevents.
     pub drop_order: BTreeSet<(PathBuf, usize)>,
+    pub passed: bool,
     /// What cargo printed, to explain a build script that gave no result.
     pub log: String,
 }
 
-impl Probe {
-    pub fn run(graph: &Graph, edition: u16) -> Result<Probe> {
+impl CargoCheck {
+    /// Checks a release build, as a submission is. `cfgs` may include `debug_assertions`.
+    pub fn run(project: &Project, program: Program, cfgs: &[&str]) -> Result<CargoCheck> {
         let lints = MIGRATIONS.iter().flat_map(|(_, lints)| lints.split(' '));
-        let flags: Vec<String> = lints.map(|lint| format!("--force-warn={lint}")).collect();
+        let mut flags: Vec<String> = lints.map(|lint| format!("--force-warn={lint}")).collect();
+        flags.push("-Cdebug-assertions=off".into());
+        flags.extend(cfgs.iter().map(|&cfg| match cfg {
+            "debug_assertions" => "-Cdebug-assertions=on".into(),
+            _ => format!("--cfg={cfg}"),
+        }));
+        let host = project.tools.host()?;
         // Only `-vv` passes on the lints of dependencies. Errors are left for the bundle's check.
-        let output = cargo(graph.project.root())
-            .args(["check", "-vv", "--keep-going", "--message-format=json", "--target-dir"])
-            .arg(graph.project.metadata.target_directory.join("bundler"))
-            .args(graph.program.selection())
+        let output = (project.tools.cargo())
+            .args(["check", "--release", "-vv", "--keep-going", "--message-format=json"])
+            .args(["--target", &host, "--target-dir"])
+            .arg(keyed_path(&project.cache_folder(), "check", &cfgs))
+            .args(program.selection())
             .env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"))
             .output()
             .context("cannot run `cargo check`")?;
-        let mut probe =
-            Probe { log: String::from_utf8_lossy(&output.stderr).into(), ..Probe::default() };
+        let (passed, log) = (output.status.success(), String::from_utf8_lossy(&output.stderr));
+        let mut check = CargoCheck { passed, log: log.into(), ..CargoCheck::default() };
         for message in Message::parse_stream(&output.stdout[..]).flatten() {
             match message {
+                // A script runs a second time if another script or a macro uses its package.
+                Message::BuildScriptExecuted(script) if script.out_dir.as_str().contains(&host) => {
+                    check.scripts.insert(script.package_id.clone(), script);
+                }
                 Message::BuildScriptExecuted(script) => {
-                    drop(probe.scripts.insert(script.package_id.clone(), script))
+                    check.scripts.entry(script.package_id.clone()).or_insert(script);
                 }
-                Message::CompilerMessage(report) => {
-                    let lint = report.message.code.as_ref().map_or("", |code| &code.code);
-                    let crossed = crate::pipeline::year(report.target.edition) + 1..=edition;
-                    if MIGRATIONS.iter().any(|(year, lints)| {
-                        crossed.contains(year) && lints.split(' ').any(|l| l == lint)
-                    }) {
-                        probe.record(graph, &report.message, lint);
-                    }
-                }
+                Message::CompilerMessage(report) => check.record(project, &report.message),
                 _ => {}
             }
         }
-        Ok(probe)
+        Ok(check)
     }
 
-    fn record(&mut self, graph: &Graph, diagnostic: &Diagnostic, lint: &str) {
-        let canonical =
-            |name: &str| graph.project.root().join(name).canonicalize().unwrap_or_default();
+    fn record(&mut self, project: &Project, diagnostic: &Diagnostic) {
+        let lint = diagnostic.code.as_ref().map_or("", |code| &code.code);
+        let Some(&(edition, _)) = MIGRATIONS.iter().find(|m| m.1.split(' ').any(|l| l == lint))
+        else {
+            return;
+        };
+        let file = |span: &DiagnosticSpan| project.root().join(&span.file_name).canonicalize();
         if lint == "tail_expr_drop_order" {
             let primary = diagnostic.spans.iter().filter(|span| span.is_primary);
-            self.drop_order
-                .extend(primary.map(|span| (canonical(&span.file_name), span.line_start)));
+            self.drop_order.extend(primary.filter_map(|s| Some((file(s).ok()?, s.line_start))));
         }
-        let certain = Some(Applicability::MachineApplicable);
-        let fix = diagnostic
-            .children
-            .iter()
-            .find(|help| help.spans.iter().any(|s| s.suggestion_applicability == certain));
-        for span in fix.into_iter().flat_map(|help| &help.spans) {
-            let replacement = span.suggested_replacement.clone().unwrap_or_default();
-            let edit = (span.byte_start as usize, span.byte_end as usize, replacement);
-            self.fixes.entry(canonical(&span.file_name)).or_default().insert(edit);
-        }
+        self.fixes.extend(suggestion(diagnostic).iter().filter_map(|span| {
+            Some(Fix {
+                file: file(span).ok()?,
+                start: (span.line_start, span.column_start),
+                end: (span.line_end, span.column_end),
+                replacement: span.suggested_replacement.clone()?,
+                edition,
+            })
+        }));
     }
+}
+
+/// The parts of the edit that rustc vouches for. Inside a macro it vouches for none, as the macro
+/// may have other callers; there its first guess counts, and the bundle's check has the last word.
+pub fn suggestion(diagnostic: &Diagnostic) -> &[DiagnosticSpan] {
+    let first = |wanted: Applicability| {
+        let has = |span: &DiagnosticSpan| span.suggestion_applicability.as_ref() == Some(&wanted);
+        diagnostic.children.iter().find(|help| help.spans.iter().any(has))
+    };
+    let in_macro = diagnostic.spans.iter().any(|span| span.expansion.is_some());
+    let guess = first(Applicability::MaybeIncorrect).filter(|_| in_macro);
+    first(Applicability::MachineApplicable).or(guess).map_or(&[], |help| &help.spans)
 }

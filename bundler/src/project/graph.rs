@@ -1,12 +1,10 @@
-//! Stage 1: the crates that a program may name, with the features that `cargo run` gives them.
+//! The crates that a program may name, with the features that `cargo run` gives them.
 
-use crate::judges::Judge;
-use crate::project::cache::Resolution;
-use crate::project::{Program, Project, crate_name, is_program};
+use super::cache::Resolution;
+use super::{Program, Project, crate_name, is_program, library};
 use anyhow::{Context, Result};
 use cargo_metadata::cargo_platform::{Cfg, Platform};
-use cargo_metadata::semver::VersionReq;
-use cargo_metadata::{DependencyKind, Metadata, Node, NodeDep, Package, PackageId, Target};
+use cargo_metadata::{DependencyKind, Metadata, Node, Package, PackageId, Target};
 use std::collections::{BTreeSet, HashMap};
 
 /// The platforms that judges run, and that people test on. Dependencies of others stay out.
@@ -25,7 +23,7 @@ const PLATFORMS: [(&str, &str); 3] = [
 pub struct Graph<'a> {
     pub project: &'a Project,
     pub program: Program<'a>,
-    metadata: &'a Metadata,
+    pub metadata: &'a Metadata,
     nodes: HashMap<&'a PackageId, &'a Node>,
     /// By "name vVERSION".
     features: HashMap<String, BTreeSet<String>>,
@@ -36,10 +34,6 @@ pub struct Dependency<'a> {
     pub name: String,
     pub package: &'a Package,
     pub target: &'a Target,
-}
-
-pub fn library(package: &Package) -> Option<&Target> {
-    package.targets.iter().find(|t| t.is_lib() || t.is_rlib() || t.is_dylib() || t.is_proc_macro())
 }
 
 impl<'a> Graph<'a> {
@@ -68,21 +62,6 @@ impl<'a> Graph<'a> {
         })
     }
 
-    /// Whether a library needs no other, and no library that the program may use needs it.
-    pub fn stands_alone(&self, package: &Package) -> bool {
-        let is_normal =
-            |edge: &&NodeDep| edge.dep_kinds.iter().any(|info| info.kind == DependencyKind::Normal);
-        let needs =
-            |id: &PackageId| self.nodes[id].deps.iter().filter(is_normal).map(|edge| &edge.pkg);
-        let mut libraries = self
-            .metadata
-            .packages
-            .iter()
-            .filter(|other| self.builds_here(other) && library(other).is_some());
-        needs(&package.id).next().is_none()
-            && !libraries.any(|other| needs(&other.id).any(|id| *id == package.id))
-    }
-
     /// False for a dependency that only another platform needs.
     pub fn builds_here(&self, package: &Package) -> bool {
         self.features.contains_key(&label(package))
@@ -105,29 +84,6 @@ impl<'a> Graph<'a> {
             Some(Dependency { name: name.unwrap_or(crate_name(target)), package, target })
         });
         named.collect()
-    }
-
-    /// Whether the judge's copy of `package` can stand in for the one that `dependant` asks for.
-    pub fn judge_has(&self, judge: &Judge, dependant: &Package, package: &Package) -> bool {
-        let Some((version, extras)) = judge.installed(&package.name) else { return false };
-        let locked =
-            VersionReq::parse(&package.version.to_string()).is_ok_and(|req| req.matches(&version));
-        let declared = dependant.dependencies.iter().any(|declared| {
-            declared.name == *package.name
-                && [&version, &package.version].iter().all(|v| declared.req.matches(v))
-        });
-        let mut offered: Vec<&str> = [&["default"], extras].concat();
-        let mut next = 0;
-        while let Some(&feature) = offered.get(next) {
-            let implied = package.features.get(feature).into_iter().flatten();
-            let implied = implied.filter_map(|entry| entry.split('/').next());
-            offered.extend(implied.filter(|name| !offered.contains(name)).collect::<Vec<_>>());
-            next += 1;
-        }
-        let from_registry = package.source.as_ref().is_some_and(|source| source.is_crates_io());
-        from_registry
-            && (locked || declared)
-            && self.features(package).iter().all(|f| offered.contains(&f.as_str()))
     }
 }
 

@@ -1,18 +1,26 @@
-//! The Cargo workspace: finding a program in it, and asking cargo to build things.
+//! What cargo says of the workspace: its programs, their crates, and the user's settings.
 
 pub mod cache;
+pub mod cargo;
 pub mod cargo_check;
+mod config;
+pub mod credit;
+pub mod environment;
 pub mod graph;
+pub mod settings;
 
 use crate::report::{short, suggestions};
 use anyhow::{Context, Result, bail, ensure};
-use cargo_metadata::{Artifact, Message, Metadata, Package, Target};
+use cargo::{Tools, output_of, parse_metadata};
+use cargo_metadata::{Metadata, Package, Target};
+use config::Config;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 pub struct Project {
     /// Of the members alone.
     pub metadata: Metadata,
+    pub tools: Tools,
+    pub config: Config,
 }
 
 /// A binary or an example.
@@ -20,6 +28,8 @@ pub struct Project {
 pub struct Program<'a> {
     pub package: &'a Package,
     pub target: &'a Target,
+    /// The arguments of `--features`.
+    pub features: &'a [String],
 }
 
 impl Program<'_> {
@@ -32,9 +42,12 @@ impl Program<'_> {
     }
 
     pub fn package_selection(&self) -> Vec<String> {
-        let features =
-            self.target.required_features.iter().map(|feature| format!("--features={feature}"));
-        [format!("--package={}", self.package.id)].into_iter().chain(features).collect()
+        [format!("--package={}", self.package.id)].into_iter().chain(self.feature_flags()).collect()
+    }
+
+    pub fn feature_flags(&self) -> impl Iterator<Item = String> {
+        let features = self.target.required_features.iter().chain(self.features);
+        features.map(|feature| format!("--features={feature}"))
     }
 }
 
@@ -47,43 +60,32 @@ pub fn crate_name(target: &Target) -> String {
     target.name.replace('-', "_")
 }
 
-pub fn cargo(folder: &Path) -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(folder).stdin(Stdio::null());
-    command
+pub fn library(package: &Package) -> Option<&Target> {
+    package.targets.iter().find(|t| t.is_lib() || t.is_rlib() || t.is_dylib() || t.is_proc_macro())
 }
 
-/// A cargo command's standard output; its complaint if it fails.
-pub fn output_of(command: &mut Command) -> Result<String> {
-    let output = command.output().context("cannot run cargo; is Rust installed?")?;
-    if !output.status.success() {
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        bail!("cargo failed: {}", complaint.trim().trim_start_matches("error: "));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into())
+pub fn edition(target: &Target) -> u16 {
+    target.edition.as_str().parse().unwrap_or(u16::MAX)
 }
 
 pub fn is_source_path(name: &str) -> bool {
     name.ends_with(".rs") || name.contains(std::path::is_separator)
 }
 
-fn metadata_json(folder: &Path, arguments: &[&str]) -> Result<String> {
-    output_of(cargo(folder).args(["metadata", "--format-version=1"]).args(arguments))
-}
-
-pub fn parse_metadata(json: &str) -> Result<Metadata> {
-    serde_json::from_str(json).context("cannot read cargo's metadata")
-}
-
 impl Project {
     /// The workspace that holds the source file `name`, or else the current folder.
     pub fn containing(name: &str) -> Result<Project> {
-        let mut folder = PathBuf::from(".");
+        let mut folder = std::env::current_dir().context("cannot open the current folder")?;
         if is_source_path(name) {
             folder = std::path::absolute(name)?;
             ensure!(folder.is_file() && folder.pop(), "there is no file {name}");
         }
-        Ok(Project { metadata: parse_metadata(&metadata_json(&folder, &["--no-deps"])?)? })
+        let metadata = parse_metadata(&Tools { folder }.metadata_json(&["--no-deps"])?)?;
+        // From inside the workspace, the configuration is the one that `cargo run` would read.
+        let here =
+            std::env::current_dir().ok().filter(|here| here.starts_with(&metadata.workspace_root));
+        let folder = here.unwrap_or(metadata.workspace_root.clone().into());
+        Ok(Project { metadata, config: Config::for_folder(&folder), tools: Tools { folder } })
     }
 
     pub fn here() -> Result<Project> {
@@ -91,20 +93,24 @@ impl Project {
     }
 
     /// The metadata of the members and of all that they depend on.
-    pub fn dependencies_json(&self) -> Result<String> {
-        // A build fetches only its own platform's crates, so with no network those must do.
-        let for_this_platform = || {
-            let version = output_of(cargo(self.root()).arg("-vV")).ok()?;
-            let host = version.lines().find_map(|line| line.strip_prefix("host: "))?;
-            metadata_json(self.root(), &["--offline", "--filter-platform", host]).ok()
+    pub fn dependencies_json(&self, arguments: &[String]) -> Result<String> {
+        let ask = |flag: &str, other: &str| {
+            self.tools.metadata_json(&[arguments, &[flag.into(), other.into()]].concat())
         };
-        metadata_json(self.root(), &["--config=net.retry=0"])
+        // A build fetches only its own platform's crates, so with no network those must do.
+        let for_this_platform =
+            || ask("--offline", &format!("--filter-platform={}", self.tools.host().ok()?)).ok();
+        ask("--config", "net.retry=0")
             .or_else(|error| for_this_platform().ok_or(error))
             .context("cannot resolve the dependencies (to work offline, run `cargo fetch` first)")
     }
 
     pub fn root(&self) -> &Path {
         self.metadata.workspace_root.as_std_path()
+    }
+
+    pub fn cache_folder(&self) -> PathBuf {
+        self.metadata.target_directory.join("bundler").into()
     }
 
     pub fn sample_folder(&self, name: &str) -> PathBuf {
@@ -114,7 +120,7 @@ impl Project {
     pub fn programs(&self) -> impl Iterator<Item = Program<'_>> {
         self.metadata.workspace_packages().into_iter().flat_map(|package| {
             let runnable = package.targets.iter().filter(|target| is_program(target));
-            runnable.map(move |target| Program { package, target })
+            runnable.map(move |target| Program { package, target, features: &[] })
         })
     }
 
@@ -165,18 +171,6 @@ impl Project {
     }
 
     pub fn compiles(&self, program: Program) -> bool {
-        output_of(cargo(self.root()).arg("check").args(program.selection())).is_ok()
-    }
-
-    /// Builds with optimisation, and returns all that was built or already fresh.
-    pub fn build(&self, selection: &[String]) -> Result<Vec<Artifact>> {
-        let flags = ["build", "--quiet", "--release", "--message-format=json-render-diagnostics"];
-        let messages = output_of(cargo(self.root()).args(flags).args(selection))?;
-        let artifacts =
-            Message::parse_stream(messages.as_bytes()).filter_map(|message| match message {
-                Ok(Message::CompilerArtifact(artifact)) => Some(artifact),
-                _ => None,
-            });
-        Ok(artifacts.collect())
+        output_of(self.tools.cargo().arg("check").args(program.selection())).is_ok()
     }
 }

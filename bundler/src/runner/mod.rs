@@ -5,12 +5,11 @@ pub mod process;
 pub mod samples;
 
 use crate::commands::RunArgs;
-use crate::pipeline::{Compiler, Verify, bundle};
+use crate::pipeline::{build_lone_file, bundle, options::Verify};
 use crate::project::{Program, Project};
 use crate::report::coloured;
 use crate::runner::compare::{difference, excerpt};
-use crate::syntax::text::Text;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::builder::styling::AnsiColor;
 use process::Ending;
 use std::path::{Path, PathBuf};
@@ -66,7 +65,13 @@ impl<'a> Runner<'a> {
             Some(executable) => solution = std::path::absolute(executable)?,
             None => anstream::eprintln!(
                 "{}",
-                bundle(project, program, &arguments.options, Verify::Build(&solution))?.summary
+                bundle(
+                    project,
+                    program,
+                    &arguments.options.resolve(project, program)?,
+                    Verify::Build { executable: &solution, flags: &[] }
+                )?
+                .summary
             ),
         }
         let mut runner = Runner { project, arguments, scratch, solution, checker: None };
@@ -83,7 +88,10 @@ impl<'a> Runner<'a> {
     pub fn helper(&self, role: &str, name: &str) -> Result<PathBuf> {
         let build = || match self.project.find(name) {
             Ok(program) => {
-                let mut built = self.project.build(&program.selection())?.into_iter();
+                let mut built = crate::project::cargo::artifacts_of(
+                    self.project.tools.release_build().args(program.selection()),
+                )?
+                .into_iter();
                 Ok(built
                     .find_map(|artifact| artifact.executable)
                     .context("cargo built no executable")?
@@ -94,13 +102,7 @@ impl<'a> Runner<'a> {
             Err(_) => {
                 let executable =
                     self.scratch.path().join(role).with_extension(std::env::consts::EXE_EXTENSION);
-                let text = Text::of_file(Path::new(name), std::fs::read_to_string(name)?);
-                match Compiler::new(self.project, None, 2021, &Default::default())?
-                    .compile(&text, Some(&executable))?
-                {
-                    Some(failure) => bail!("it does not compile:\n{}", failure.message),
-                    None => Ok(executable),
-                }
+                build_lone_file(self.project, Path::new(name), &executable).map(|()| executable)
             }
         };
         build().with_context(|| format!("cannot prepare the {role}"))

@@ -1,191 +1,117 @@
-//! Expands a `macro_rules!` call, only to learn which items it makes. The bundle keeps the call.
+//! Expands a `macro_rules!` call, to learn which items it makes.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
-use quote::ToTokens;
+use super::fragments;
+use super::tokens::{Kind, Token, Tokens};
 use std::collections::HashMap;
-use syn::parse::{
-    Parse, ParseStream, Parser,
-    discouraged::{AnyDelimiter, Speculative},
-};
 
 /// A part of a rule's matcher or of its body.
 enum Part {
-    Token(TokenTree),
-    Group(Delimiter, Vec<Part>),
-    Variable { name: String, fragment: String },
-    Repetition { parts: Vec<Part>, separator: Vec<Part>, operator: char },
+    /// A token, and what is inside it if it is a group.
+    Token(&'static Token, Vec<Part>),
+    /// The `$`, the name, and in a matcher the fragment.
+    Variable(Tokens, &'static str),
+    Repetition {
+        parts: Vec<Part>,
+        separator: Vec<Part>,
+        operator: &'static str,
+    },
 }
 
 enum Capture {
-    One(TokenStream),
+    One(Tokens),
     Many(Vec<Capture>),
 }
 
-type Captures = HashMap<String, Capture>;
+type Captures = HashMap<&'static str, Capture>;
 
 /// The expansion by the first rule that matches. `$crate` becomes `crate_name`.
-pub fn expand(
-    rules: &TokenStream,
-    arguments: &TokenStream,
-    crate_name: &Ident,
-) -> Option<TokenStream> {
-    let groups = rules.clone().into_iter().filter_map(|tree| match tree {
-        TokenTree::Group(group) => Some(group.stream()),
-        _ => None,
-    });
-    let groups: Vec<TokenStream> = groups.collect();
-    // The arguments may be whole modules, so they are buffered once for all the rules.
-    let first_match = |input: ParseStream| {
-        let found = groups.chunks_exact(2).find_map(|rule| {
-            let mut captures =
-                Captures::from([("crate".into(), Capture::One(crate_name.to_token_stream()))]);
-            let Some(matcher) = parts(&rule[0], true) else { return Some(None) };
-            match_all(&matcher, &input.fork(), &mut captures).map(|()| Some((&rule[1], captures)))
-        });
-        input.parse::<TokenStream>().map(|_| found.flatten())
-    };
-    let (body, captures) = first_match.parse2(arguments.clone()).ok()??;
-    let mut output = Vec::new();
-    transcribe(&parts(body, false)?, &captures, &[], &mut output)?;
-    Some(output.into_iter().collect())
+pub fn expand(rules: Tokens, arguments: Tokens, crate_name: &'static str) -> Option<Tokens> {
+    let groups: Vec<&Token> = rules.iter().filter(|token| token.kind == Kind::Group).collect();
+    for rule in groups.chunks_exact(2) {
+        let (matcher, mut captures) = (parts(rule[0].children, true)?, Captures::new());
+        if let Some([]) = match_start(&matcher, arguments, &mut captures) {
+            let body = parts(rule[1].children, false)?;
+            return Some(transcribe(&body, &captures, &[], crate_name)?.leak());
+        }
+    }
+    None
 }
 
-fn punct(tree: Option<&TokenTree>) -> Option<char> {
-    if let TokenTree::Punct(punct) = tree? { Some(punct.as_char()) } else { None }
-}
-
-fn parts(stream: &TokenStream, is_matcher: bool) -> Option<Vec<Part>> {
-    let (mut trees, mut result) = (stream.clone().into_iter().peekable(), Vec::new());
-    while let Some(tree) = trees.next() {
-        let after_dollar = if punct(Some(&tree)) == Some('$') { trees.next() } else { None };
-        result.push(match (tree, after_dollar) {
-            (_, Some(TokenTree::Ident(name))) => {
-                let fragment = if is_matcher { trees.nth(1)?.to_string() } else { String::new() };
-                Part::Variable { name: name.to_string(), fragment }
+fn parts(mut tokens: Tokens, is_matcher: bool) -> Option<Vec<Part>> {
+    let mut result = Vec::new();
+    while let Some(first) = tokens.first() {
+        let (part, len) = match tokens.get(1).filter(|_| first.is("$")) {
+            None => (Part::Token(first, parts(first.children, is_matcher)?), 1),
+            Some(group) if group.is("(") => {
+                // In `$(...)+*` the first operator is the separator.
+                let separates = tokens.get(3).is_some_and(|token| token.is_any("* +"));
+                let end = (2 + usize::from(separates)..)
+                    .find(|&i| tokens.get(i).is_none_or(|t| t.is_any("* + ?")))?;
+                let operator = tokens.get(end)?.text;
+                let separator = parts(&tokens[2..end], false)?;
+                let parts = parts(group.children, is_matcher)?;
+                (Part::Repetition { parts, separator, operator }, end + 1)
             }
-            (_, Some(TokenTree::Group(group))) => {
-                let mut separator = Vec::new();
-                let operator = loop {
-                    let tree = trees.next()?;
-                    // In `$(...)+*` the first operator is the separator.
-                    let separates =
-                        separator.is_empty() && matches!(punct(trees.peek()), Some('*' | '+'));
-                    match punct(Some(&tree)) {
-                        Some(operator @ ('*' | '+' | '?')) if !separates => break operator,
-                        _ => separator.push(Part::Token(tree)),
-                    }
-                };
-                Part::Repetition { parts: parts(&group.stream(), is_matcher)?, separator, operator }
-            }
-            (_, Some(_)) => return None,
-            (TokenTree::Group(group), _) => {
-                Part::Group(group.delimiter(), parts(&group.stream(), is_matcher)?)
-            }
-            (tree, _) => Part::Token(tree),
-        });
+            Some(name) if name.kind != Kind::Ident => return None,
+            Some(_) if is_matcher => (Part::Variable(&tokens[..2], tokens.get(3)?.text), 4),
+            Some(_) => (Part::Variable(&tokens[..2], ""), 2),
+        };
+        result.push(part);
+        tokens = &tokens[len..];
     }
     Some(result)
 }
 
-fn variables<'a>(parts: &'a [Part], names: &mut Vec<&'a String>) {
-    for part in parts {
-        match part {
-            Part::Variable { name, .. } => names.push(name),
-            Part::Group(_, parts) | Part::Repetition { parts, .. } => variables(parts, names),
-            Part::Token(_) => {}
-        }
-    }
+fn variables(parts: &[Part]) -> Vec<&'static str> {
+    let of = |part: &Part| match part {
+        Part::Variable(written, _) => vec![written[1].text],
+        Part::Token(_, parts) | Part::Repetition { parts, .. } => variables(parts),
+    };
+    parts.iter().flat_map(of).collect()
 }
 
-fn match_all(parts: &[Part], input: ParseStream, captures: &mut Captures) -> Option<()> {
-    match_start(parts, input, captures).filter(|()| input.is_empty())
-}
-
-fn match_start(parts: &[Part], input: ParseStream, captures: &mut Captures) -> Option<()> {
+/// What is left of the input after the parts have matched.
+fn match_start(parts: &[Part], mut input: Tokens, captures: &mut Captures) -> Option<Tokens> {
     for part in parts {
         match part {
-            Part::Token(token) => match input.parse().ok()? {
-                TokenTree::Group(_) => return None,
-                leaf => (leaf.to_string() == token.to_string()).then_some(())?,
-            },
-            Part::Group(delimiter, parts) => {
-                let (found, _, inside) = input.parse_any_delimiter().ok()?;
-                (found == *delimiter).then_some(())?;
-                match_all(parts, &inside, captures)?
+            Part::Token(token, inside) => {
+                let found = input.split_off_first().filter(|found| found.is(token.text))?;
+                match_start(inside, found.children, captures).filter(|rest| rest.is_empty())?;
             }
-            Part::Variable { name, fragment } => {
-                captures.insert(name.clone(), Capture::One(match_fragment(fragment, input)?));
+            Part::Variable(written, fragment) => {
+                let found = input.split_off(..fragments::length(fragment, input)?)?;
+                let found = if fragment.starts_with("expr") { as_operand(found) } else { found };
+                captures.insert(written[1].text, Capture::One(found));
             }
             Part::Repetition { parts, separator, operator } => {
                 let mut rounds: Vec<Captures> = Vec::new();
-                while !input.is_empty() && (*operator != '?' || rounds.is_empty()) {
-                    let (ahead, mut round) = (input.fork(), Captures::new());
+                while !input.is_empty() && (*operator != "?" || rounds.is_empty()) {
+                    let mut round = Captures::new();
                     let separator = if rounds.is_empty() { &[][..] } else { separator };
-                    let matched = [separator, parts]
-                        .iter()
-                        .all(|p| match_start(p, &ahead, &mut round).is_some());
-                    if !matched || ahead.cursor() == input.cursor() {
-                        break;
-                    }
-                    input.advance_to(&ahead);
+                    let rest = match_start(separator, input, &mut round)
+                        .and_then(|rest| match_start(parts, rest, &mut round));
+                    let Some(rest) = rest.filter(|rest| rest.len() < input.len()) else { break };
+                    input = rest;
                     rounds.push(round);
                 }
-                (*operator != '+' || !rounds.is_empty()).then_some(())?;
-                let mut names = Vec::new();
-                variables(parts, &mut names);
-                for name in names {
+                (*operator != "+" || !rounds.is_empty()).then_some(())?;
+                for name in variables(parts) {
                     let all = rounds.iter_mut().filter_map(|round| round.remove(name)).collect();
-                    captures.insert(name.clone(), Capture::Many(all));
+                    captures.insert(name, Capture::Many(all));
                 }
             }
         }
     }
-    Some(())
+    Some(input)
 }
 
-fn match_fragment(fragment: &str, input: ParseStream) -> Option<TokenStream> {
-    fn take<T: Parse + ToTokens>(input: ParseStream) -> Option<TokenStream> {
-        input.parse::<T>().ok().map(T::into_token_stream)
+/// A captured expression is one operand, which takes brackets unless it is a literal or a path.
+fn as_operand(tokens: Tokens) -> Tokens {
+    let is_whole = |fragment| fragments::length(fragment, tokens) == Some(tokens.len());
+    if ["tt", "literal", "path"].into_iter().any(is_whole) {
+        return tokens;
     }
-    // As in rustc, a captured type or expression is one opaque token from then on.
-    let opaque = |tokens: TokenStream| Group::new(Delimiter::None, tokens).into_token_stream();
-    match fragment {
-        "ty" => take::<syn::Type>(input).map(opaque),
-        "expr" | "expr_2021" => take::<syn::Expr>(input).map(opaque),
-        "path" => take::<syn::Path>(input),
-        "item" => take::<syn::Item>(input),
-        "block" => take::<syn::Block>(input),
-        "meta" => take::<syn::Meta>(input),
-        "vis" => take::<syn::Visibility>(input),
-        "literal" => take::<syn::Lit>(input),
-        "lifetime" => take::<syn::Lifetime>(input),
-        "pat" => {
-            syn::Pat::parse_multi_with_leading_vert(input).ok().map(ToTokens::into_token_stream)
-        }
-        "pat_param" => syn::Pat::parse_single(input).ok().map(ToTokens::into_token_stream),
-        "stmt" => take::<syn::Stmt>(input),
-        "ident" => match input.parse().ok()? {
-            TokenTree::Ident(ident) if ident != "_" => Some(ident.into_token_stream()),
-            _ => None,
-        },
-        _ => match_tree(input),
-    }
-}
-
-/// One `tt`: to rustc an operator or a lifetime is a single token.
-fn match_tree(input: ParseStream) -> Option<TokenStream> {
-    let mut trees: Vec<TokenTree> = vec![input.parse().ok()?];
-    while let Some(TokenTree::Punct(last)) = trees.last().filter(|_| !input.is_empty()) {
-        let (next, _) = input.cursor().token_tree()?;
-        let joined: String = trees.iter().chain([&next]).map(ToString::to_string).collect();
-        if last.spacing() == Spacing::Alone
-            || last.as_char() != '\'' && !super::tokens::is_operator(&joined)
-        {
-            break;
-        }
-        trees.push(input.parse().ok()?);
-    }
-    Some(trees.into_iter().collect())
+    vec![Token { kind: Kind::Group, text: "(", children: tokens, ..tokens[0].clone() }].leak()
 }
 
 /// `rounds` says which round each enclosing repetition is in.
@@ -193,41 +119,43 @@ fn transcribe(
     parts: &[Part],
     captures: &Captures,
     rounds: &[usize],
-    output: &mut Vec<TokenTree>,
-) -> Option<()> {
-    let current = |name: &String| {
+    crate_name: &'static str,
+) -> Option<Vec<Token>> {
+    let current = |name: &str| {
         rounds.iter().try_fold(captures.get(name)?, |capture, &round| match capture {
             Capture::Many(all) => all.get(round),
             one => Some(one),
         })
     };
+    let mut output = Vec::new();
     for part in parts {
         match part {
-            Part::Token(token) => output.push(token.clone()),
-            Part::Group(delimiter, parts) => {
-                let mut inner = Vec::new();
-                transcribe(parts, captures, rounds, &mut inner)?;
-                output.push(Group::new(*delimiter, inner.into_iter().collect()).into());
+            Part::Token(token, inside) => output.push(Token {
+                text: if token.is("$crate") { crate_name } else { token.text },
+                children: transcribe(inside, captures, rounds, crate_name)?.leak(),
+                ..Token::clone(token)
+            }),
+            Part::Variable(written, _) => {
+                output.extend_from_slice(match current(written[1].text) {
+                    Some(Capture::One(tokens)) => tokens,
+                    Some(Capture::Many(_)) => return None,
+                    // It belongs to a macro that this one defines.
+                    None => written,
+                })
             }
-            Part::Variable { name, .. } => match current(name) {
-                Some(Capture::One(tokens)) => output.extend(tokens.clone()),
-                Some(Capture::Many(_)) => return None,
-                // It belongs to a macro that this one defines.
-                None => output.extend(format!("${name}").parse::<TokenStream>().ok()?),
-            },
             Part::Repetition { parts, separator, .. } => {
-                let mut names = Vec::new();
-                variables(parts, &mut names);
-                let count = names.into_iter().find_map(|name| match current(name)? {
+                let count = variables(parts).into_iter().find_map(|name| match current(name)? {
                     Capture::Many(all) => Some(all.len()),
                     Capture::One(_) => None,
                 })?;
                 for round in 0..count {
-                    transcribe(if round == 0 { &[] } else { separator }, captures, rounds, output)?;
-                    transcribe(parts, captures, &[rounds, &[round]].concat(), output)?;
+                    let separator = if round == 0 { &[][..] } else { separator };
+                    output.extend(transcribe(separator, captures, rounds, crate_name)?);
+                    let rounds = [rounds, &[round]].concat();
+                    output.extend(transcribe(parts, captures, &rounds, crate_name)?);
                 }
             }
         }
     }
-    Some(())
+    Some(output)
 }

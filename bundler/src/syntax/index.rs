@@ -1,343 +1,277 @@
-//! The items of some crates as one tree of nodes, macro-made items included.
+//! What a path refers to. Where `cfg` or a macro leaves that open, every candidate is returned.
 
-use super::globs::GlobCache;
-use super::items::{Head, classify, member_name, reaches_out, unraw};
-use super::paths::{self, Binding, Leaf, Path};
-use super::resolve::{Found, MACRO, Namespaces, Site, TYPE, VALUE};
-use super::tokens::{self, Token};
-use proc_macro2::TokenStream;
-use quote::ToTokens;
-use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
-use std::{cell::RefCell, rc::Rc};
-use syn::visit::Visit;
-
-pub type Id = usize;
+use super::expand::expand;
+use super::globs::{Edges, Globs};
+use super::items::are_items;
+use super::nodes::{ANY, Id, Kind, MACRO, Namespaces, Nodes, TYPE};
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 /// Past these, a call counts as one whose items are unknown.
 const MAX_EXPANSION_DEPTH: usize = 256;
 const MAX_EXPANSIONS: usize = 100_000;
 
-pub enum Kind {
-    /// `macros_end` is where macros defined in the module go out of textual scope.
-    Module {
-        macros_end: usize,
-    },
-    Type,
-    Variant,
-    /// A type alias, with the types that its target is built from.
-    Alias(Vec<Path>),
-    Trait,
-    /// A function, constant or static, or a block of foreign ones.
-    Value,
-    Macro {
-        rules: TokenStream,
-        exported: bool,
-    },
-    Use,
-    Import(Leaf),
-    ExternCrate(String),
-    Impl {
-        trait_path: Option<Path>,
-        trait_arguments: Vec<Path>,
-        self_types: Vec<Path>,
-    },
-    /// An item of an impl or trait. Only functions and constants have a name.
-    Member,
-    /// A macro call. If it could be expanded, its children are the items it makes.
-    Call {
-        path: Path,
-        arguments: TokenStream,
-        expanded: bool,
-    },
-}
+/// In a macro's expansion, `$crate` is this and the id of the crate's root.
+const ROOT_PREFIX: &str = "__crate_";
 
-pub struct Node {
-    pub kind: Kind,
-    pub name: String,
-    pub namespaces: Namespaces,
-    pub parent: Option<Id>,
-    pub children: Vec<Id>,
-    /// The module that the node is in, and the root of its crate. A root is in itself.
-    pub module: Id,
-    pub root: Id,
-    /// For a macro-made node, the range of the call.
-    pub range: Range<usize>,
-    /// The node's own code, without its children's.
-    pub tokens: TokenStream,
-    pub public: bool,
-    pub generated: bool,
-    /// The `cfg` predicates, left for the judge, on the node and on what encloses it.
-    pub conditions: Vec<String>,
-    /// Has an effect even if nothing names it.
-    pub pinned: bool,
-}
+/// The name under which a glob of something outside the index is declared.
+const ANY_NAME: &str = "*";
 
+/// The roots of the crates in the index, by the root of a crate that can name them and that name.
+pub type Externs = HashMap<(Id, String), Id>;
+
+/// Nodes, macro-made ones included, with what it takes to resolve paths among them.
 #[derive(Default)]
 pub struct Index {
-    pub nodes: Vec<Node>,
-    pub roots: Vec<Id>,
-    /// By crate root: the crates it can name. `None` is a crate outside the index.
-    pub externs: HashMap<Id, BTreeMap<String, Option<Id>>>,
-    /// For each name, the modules and enums that declare it, and how.
-    pub(super) declared: HashMap<String, BTreeMap<Id, Vec<Id>>>,
-    pub(super) macros: HashMap<String, Vec<Id>>,
-    pub(super) globs: BTreeMap<Id, Vec<Id>>,
-    pub(super) glob_cache: GlobCache,
-    pub(super) import_cache: RefCell<HashMap<Id, Rc<Found>>>,
+    nodes: Nodes,
+    externs: Externs,
+    pub globs: Globs,
+    imports: RefCell<HashMap<Id, Rc<Found>>>,
 }
 
-impl std::ops::Index<Id> for Index {
-    type Output = Node;
-    fn index(&self, id: Id) -> &Node {
-        &self.nodes[id]
+impl std::ops::Deref for Index {
+    type Target = Nodes;
+    fn deref(&self) -> &Nodes {
+        &self.nodes
+    }
+}
+
+/// Where a path is written. The position decides which `macro_rules!` are in textual scope.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub module: Id,
+    pub position: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Found {
+    /// The definitions. `None` is something outside the index.
+    pub targets: Vec<Option<Id>>,
+    /// The modules, types, imports and globs that the path goes through.
+    pub via: Vec<Id>,
+}
+
+impl Found {
+    pub fn nodes(&self) -> impl Iterator<Item = Id> {
+        self.targets.iter().flatten().copied()
+    }
+
+    fn of(target: Option<Id>) -> Found {
+        Found { targets: vec![target], via: Vec::new() }
     }
 }
 
 impl Index {
-    /// Adds a crate of `len` bytes. Call [`Index::finish`] after the last one.
-    pub fn add_crate(&mut self, file: syn::File, len: usize) -> Id {
-        let root = self.nodes.len();
-        self.nodes.push(Node {
-            kind: Kind::Module { macros_end: usize::MAX },
-            name: String::new(),
-            namespaces: TYPE,
-            parent: None,
-            children: Vec::new(),
-            module: root,
-            root,
-            range: 0..len,
-            tokens: TokenStream::new(),
-            public: true,
-            generated: false,
-            conditions: Vec::new(),
-            pinned: false,
-        });
-        self.roots.push(root);
-        file.items.into_iter().for_each(|item| self.add_item(root, item));
-        root
-    }
-
-    /// Expands macro calls, which may in turn declare what other calls need.
-    pub fn finish(&mut self) {
-        let mut budget = MAX_EXPANSIONS;
-        let mut tried = std::collections::HashSet::new();
+    /// Expands the macro calls, which may in turn declare what other calls need.
+    pub fn new(nodes: Nodes, externs: Externs) -> Index {
+        let (mut index, mut tried) = (Index { nodes, externs, ..Index::default() }, HashSet::new());
         loop {
-            self.resolve_globs();
-            let (before, mut id) = (self.nodes.len(), 0);
-            while id < self.nodes.len() && budget > 0 {
-                if let Kind::Call { path, expanded: false, .. } = &self[id].kind {
-                    let macros: Vec<Id> =
-                        self.resolve(self.site(id), path, MACRO).nodes().collect();
+            index.resolve_globs();
+            let (before, mut id) = (index.all.len(), 0);
+            while id < index.all.len() && tried.len() < MAX_EXPANSIONS {
+                if let Kind::Call { path, expanded: false, .. } = &index[id].kind {
+                    let macros = Vec::from_iter(index.resolve(index.site(id), path, MACRO).nodes());
                     if !macros.is_empty() && tried.insert(id) {
-                        budget -= 1;
-                        self.expand_call(id, &macros);
+                        index.expand_call(id, &macros);
                     }
                 }
                 id += 1;
             }
-            if self.nodes.len() == before {
+            if index.all.len() == before {
                 break;
             }
         }
-        (0..self.nodes.len()).for_each(|id| self.declare_unknown_items(id));
-        self.resolve_globs();
+        index.ids().for_each(|id| index.nodes.declare_unknown_items(id));
+        index.resolve_globs();
+        index
+    }
+
+    fn expand_call(&mut self, call: Id, macros: &[Id]) {
+        let Kind::Call { arguments, .. } = self[call].kind else { return };
+        let expand = |&id: &Id| {
+            let Kind::Macro { rules, .. } = self[id].kind else { return None };
+            let crate_name = format!("{ROOT_PREFIX}{}", self[id].root).leak();
+            expand(rules, arguments, crate_name).filter(|&tokens| are_items(tokens))
+        };
+        let expansions: Option<Vec<_>> = macros.iter().map(expand).collect();
+        if let Some(all) = expansions.filter(|_| self.ancestry(call).count() < MAX_EXPANSION_DEPTH)
+        {
+            let node = &mut self.nodes.all[call];
+            if let Kind::Call { expanded, .. } = &mut node.kind {
+                *expanded = true;
+            }
+            node.conditions.extend((macros.len() > 1).then(|| "all()".into()));
+            all.into_iter().for_each(|tokens| self.nodes.add_items(call, tokens));
+        }
+    }
+
+    /// A glob's own path may go through other globs, so this repeats until nothing is added.
+    fn resolve_globs(&mut self) {
+        let globs: Vec<Id> = self.nodes.globs.values().flatten().copied().collect();
+        let mut known = Edges::new();
+        loop {
+            (self.globs, self.imports) = (Globs::new(known.clone()), RefCell::default());
+            for &glob in &globs {
+                if known.get(&glob).is_none_or(Vec::is_empty) {
+                    known.insert(glob, self.import(glob).nodes().collect());
+                }
+            }
+            if known == self.globs.targets {
+                break;
+            }
+        }
+        self.nodes.declared.remove(ANY_NAME);
+        for glob in globs {
+            if self.import(glob).targets.contains(&None) {
+                self.nodes.declare(self.nodes[glob].module, ANY_NAME, glob);
+            }
+        }
+        (self.globs, self.imports) = (Globs::new(known), RefCell::default());
     }
 
     pub fn site(&self, id: Id) -> Site {
         Site { module: self[id].module, position: self[id].range.start }
     }
 
-    /// The node and what encloses it, innermost first.
-    pub fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> {
-        std::iter::successors(Some(id), |&id| self[id].parent)
-    }
-
-    pub fn is_module(&self, id: Id) -> bool {
-        matches!(self[id].kind, Kind::Module { .. })
-    }
-
-    fn expand_call(&mut self, call: Id, macros: &[Id]) {
-        let Kind::Call { arguments, .. } = &self[call].kind else { return };
-        let expand = |&id: &Id| {
-            let Kind::Macro { rules, .. } = &self[id].kind else { return None };
-            let crate_name =
-                quote::format_ident!("{}{}", super::resolve::ROOT_PREFIX, self[id].root);
-            syn::parse2::<syn::File>(super::expand::expand(rules, arguments, &crate_name)?).ok()
+    pub fn resolve(&self, site: Site, path: &[&str], namespaces: Namespaces) -> Found {
+        let wanted = |rest: &[&str]| if rest.is_empty() { namespaces } else { TYPE };
+        let (mut found, mut rest) = match path {
+            [] => return Found::default(),
+            [leading, name, rest @ ..] if leading.is_empty() => {
+                (self.extern_crate(site.module, name), rest)
+            }
+            [name, rest @ ..] => (self.first_segment(site, name, wanted(rest)), rest),
         };
-        let files: Option<Vec<syn::File>> = macros.iter().map(expand).collect();
-        if let Some(files) = files.filter(|_| self.ancestry(call).count() < MAX_EXPANSION_DEPTH) {
-            if let Kind::Call { expanded, .. } = &mut self.nodes[call].kind {
-                *expanded = true;
+        while let [name, after @ ..] = rest {
+            for scope in std::mem::take(&mut found.targets) {
+                let next = match scope {
+                    None => Found::of(None),
+                    Some(scope) if *name == "super" => Found::of(Some(self[scope].module)),
+                    Some(scope) => self.lookup(scope, name, wanted(after)),
+                };
+                found.via.extend(scope.into_iter().chain(next.via));
+                found.targets.extend(next.targets);
             }
-            if macros.len() > 1 {
-                self.nodes[call].conditions.push("all()".into());
-            }
-            files
-                .into_iter()
-                .flat_map(|file| file.items)
-                .for_each(|item| self.add_item(call, item));
+            rest = after;
         }
+        found.targets.sort_unstable();
+        found.targets.dedup();
+        found
     }
 
-    /// A call that was not expanded may define any name in its arguments, and anything else.
-    fn declare_unknown_items(&mut self, call: Id) {
-        let Kind::Call { path, arguments, expanded: false } = &self[call].kind else { return };
-        let only_statics = path.last().is_some_and(|name| name == "thread_local");
-        let arguments = tokens::from_stream(arguments);
-        self.nodes[call].pinned = !only_statics;
-        self.nodes[call].namespaces = TYPE | VALUE;
-        tokens::for_each_suffix(&arguments, &mut |rest| {
-            let candidate = if only_statics {
-                rest.get(1).filter(|_| rest[0].is("static"))
-            } else {
-                rest.first()
-            };
-            if let Some(name) = candidate.and_then(Token::name) {
-                self.declare(self[call].module, name, call);
-            }
-        });
-    }
-
-    pub(super) fn declare(&mut self, scope: Id, name: &str, id: Id) {
-        let ids = self.declared.entry(name.into()).or_default().entry(scope).or_default();
-        if !ids.contains(&id) {
-            ids.push(id);
+    fn first_segment(&self, site: Site, name: &str, namespaces: Namespaces) -> Found {
+        let module = &self[site.module];
+        let special = match name {
+            "crate" | "$crate" => Some(module.root),
+            "self" => Some(site.module),
+            "super" => Some(module.module),
+            _ => name.strip_prefix(ROOT_PREFIX).and_then(|root| root.parse().ok()),
+        };
+        if special.is_some() {
+            return Found::of(special);
         }
-    }
-
-    fn add(
-        &mut self,
-        parent: Id,
-        kind: Kind,
-        name: String,
-        namespaces: Namespaces,
-        tokens: TokenStream,
-    ) -> Id {
-        let (id, outer, head) = (self.nodes.len(), &self[parent], Head::of(&tokens));
-        let generated = outer.generated || matches!(outer.kind, Kind::Call { .. });
-        let inherits = matches!(kind, Kind::Import(_)) && outer.public;
-        // Whoever can name an enum sees its variants, and a call may make anything public.
-        let is_open = matches!(kind, Kind::Variant | Kind::Call { .. });
-        self.nodes.push(Node {
-            public: head.public || inherits || is_open,
-            range: head.range.filter(|_| !generated).unwrap_or(outer.range.clone()),
-            conditions: [outer.conditions.clone(), head.conditions].concat(),
-            module: if self.is_module(parent) { parent } else { outer.module },
-            root: outer.root,
-            parent: Some(parent),
-            children: Vec::new(),
-            pinned: head.pinned,
-            generated,
-            kind,
-            name: name.clone(),
-            namespaces,
-            tokens,
-        });
-        self.nodes[parent].children.push(id);
-        if namespaces & !MACRO != 0 && !name.is_empty() {
-            let scope =
-                if matches!(self[id].kind, Kind::Variant) { parent } else { self[id].module };
-            self.declare(scope, &name, id);
-        }
-        id
-    }
-
-    fn add_item(&mut self, parent: Id, mut item: syn::Item) {
-        use syn::Item;
-        // Children leave the item first, so that its tokens are its own.
-        let (mut items, mut members) = (Vec::new(), Vec::new());
-        match &mut item {
-            Item::Mod(module) => {
-                items.extend(module.content.iter_mut().flat_map(|c| c.1.drain(..)))
+        let textual =
+            if namespaces & MACRO != 0 { self.textual_macros(site, name) } else { Vec::new() };
+        let settled = textual.iter().any(|&id| self.is_certain(id));
+        let mut found =
+            self.lookup(site.module, name, if settled { namespaces & !MACRO } else { namespaces });
+        found.targets.extend(textual.into_iter().map(Some));
+        if namespaces & TYPE != 0 && found.nodes().all(|id| self[id].namespaces & TYPE == 0) {
+            let outer = self.extern_crate(site.module, name);
+            if found.targets.is_empty() || outer.targets != [None] {
+                found.targets.extend(outer.targets);
             }
-            Item::Impl(block) => members.extend(
-                block
-                    .items
-                    .drain(..)
-                    .map(|m| (reaches_out(|body| body.visit_impl_item(&m)), m.into_token_stream())),
+        }
+        found
+    }
+
+    fn extern_crate(&self, module: Id, name: &str) -> Found {
+        Found::of(self.externs.get(&(self[module].root, name.into())).copied())
+    }
+
+    /// The latest definition in scope, and earlier ones that a `cfg` may uncover.
+    fn textual_macros(&self, site: Site, name: &str) -> Vec<Id> {
+        let in_scope = |&id: &Id| {
+            let scope = self[id].range.start..self.macros_end(self[id].module);
+            self[id].root == self[site.module].root && scope.contains(&site.position)
+        };
+        let mut visible: Vec<Id> =
+            self.macros.get(name).into_iter().flatten().copied().filter(in_scope).collect();
+        visible.sort_by_key(|&id| self[id].range.start);
+        visible.split_off(visible.iter().rposition(|&id| self.is_certain(id)).unwrap_or(0))
+    }
+
+    fn is_certain(&self, id: Id) -> bool {
+        self[id].conditions.is_empty() && !matches!(self[id].kind, Kind::Call { .. })
+    }
+
+    /// A name in a module or enum: declared there, or else brought in by a glob.
+    pub fn lookup(&self, scope: Id, name: &str, mut namespaces: Namespaces) -> Found {
+        let mut found = Found::default();
+        for &id in self.declared.get(name).and_then(|all| all.get(&scope)).into_iter().flatten() {
+            let covered = self.add_declaration(id, namespaces, &mut found);
+            namespaces &= if self.is_certain(id) { !covered } else { ANY };
+        }
+        let globbed = if namespaces == 0 {
+            Rc::default()
+        } else {
+            self.globs.declarations(self, scope, name)
+        };
+        for &(source, id) in globbed.iter().filter(|entry| entry.0 != scope) {
+            let before = found.targets.len();
+            self.add_declaration(id, namespaces, &mut found);
+            if found.targets.len() > before {
+                found.via.extend(self.globs.between(self, scope, source));
+            }
+        }
+        if found.targets.is_empty() && name != ANY_NAME {
+            found.via = self.lookup(scope, ANY_NAME, ANY).via;
+        }
+        found
+    }
+
+    /// Adds what a declaration stands for, and returns the namespaces that it is known to fill.
+    fn add_declaration(&self, id: Id, namespaces: Namespaces, found: &mut Found) -> Namespaces {
+        let (before, mut covered) = (found.targets.len(), 0);
+        let is_import = matches!(self[id].kind, Kind::Import(_) | Kind::ExternCrate(_));
+        let targets = if is_import { self.import(id).targets.clone() } else { vec![Some(id)] };
+        for target in targets {
+            if target.map_or(self[id].namespaces, |target| self[target].namespaces) & namespaces
+                != 0
+            {
+                covered |= target.filter(|&t| self.is_certain(t)).map_or(0, |t| self[t].namespaces);
+                found.targets.push(target);
+            }
+        }
+        if is_import && found.targets.len() > before {
+            found.via.push(id);
+        }
+        covered
+    }
+
+    /// What an import or `extern crate` refers to.
+    pub fn import(&self, id: Id) -> Rc<Found> {
+        if let Some(found) = self.imports.borrow().get(&id) {
+            return found.clone();
+        }
+        // An import does not see itself, as in `use dsu::dsu`.
+        self.imports.borrow_mut().insert(id, Rc::default());
+        let mut found = match &self[id].kind {
+            Kind::Import(leaf) => self.resolve(
+                self.site(id),
+                &leaf.path,
+                if self[id].name.is_empty() { TYPE } else { ANY },
             ),
-            Item::Trait(block) => {
-                members.extend(block.items.drain(..).map(|m| {
-                    (reaches_out(|body| body.visit_trait_item(&m)), m.into_token_stream())
-                }))
-            }
-            _ => {}
+            Kind::ExternCrate("self") => Found::of(Some(self[id].root)),
+            Kind::ExternCrate(name) => self.extern_crate(self[id].module, name),
+            _ => Found::default(),
+        };
+        if found.targets.is_empty() {
+            found.targets.push(None);
         }
-        let tokens = item.to_token_stream();
-        let (kind, name, namespaces) = classify(&item);
-        let id = self.add(parent, kind, name.map(unraw).unwrap_or_default(), namespaces, tokens);
-        match &item {
-            Item::Mod(module) => {
-                let outer = self[id].module;
-                let leaks =
-                    module.attrs.iter().any(|attribute| attribute.path().is_ident("macro_use"));
-                let macros_end = if leaks { self.macros_end(outer) } else { self[id].range.end };
-                self.nodes[id].kind = Kind::Module { macros_end };
-                let inner = module.attrs.iter().filter(|a| {
-                    matches!(a.style, syn::AttrStyle::Inner(_)) && a.path().is_ident("cfg")
-                });
-                self.nodes[id].conditions.extend(
-                    inner.flat_map(|a| a.meta.require_list()).map(|list| list.tokens.to_string()),
-                );
-            }
-            Item::Enum(item) => item.variants.iter().for_each(|variant| {
-                self.add(
-                    id,
-                    Kind::Variant,
-                    unraw(&variant.ident),
-                    TYPE | VALUE,
-                    TokenStream::new(),
-                );
-            }),
-            Item::Use(_) => self.add_imports(id),
-            Item::ForeignMod(_) => {
-                self.nodes[id].public = true;
-                for name in tokens::names(&tokens::from_stream(&self[id].tokens)) {
-                    self.declare(self[id].module, name, id);
-                }
-            }
-            Item::Fn(_) | Item::Const(_) | Item::Static(_) => {
-                self.nodes[id].pinned |= reaches_out(|body| body.visit_item(&item))
-            }
-            Item::Verbatim(_) => self.nodes[id].pinned = true,
-            _ => {}
-        }
-        if let Kind::Macro { exported, .. } = self[id].kind {
-            let name = self[id].name.clone();
-            if exported {
-                self.nodes[id].public = true;
-                self.declare(self[id].root, &name, id);
-            }
-            self.macros.entry(name).or_default().push(id);
-        }
-        items.into_iter().for_each(|item| self.add_item(id, item));
-        for (pinned, member) in members {
-            let member = self.add(id, Kind::Member, member_name(&member), 0, member);
-            self.nodes[member].pinned |= pinned;
-        }
-    }
-
-    pub fn macros_end(&self, module: Id) -> usize {
-        if let Kind::Module { macros_end } = self[module].kind { macros_end } else { 0 }
-    }
-
-    fn add_imports(&mut self, declaration: Id) {
-        let tokens = tokens::from_stream(&self[declaration].tokens);
-        let tree = (0..tokens.len()).find_map(|i| paths::use_tree(&tokens[i..]));
-        for leaf in paths::leaves(tree.unwrap_or_default()) {
-            let name =
-                if let Binding::Name(name) = &leaf.binding { name.clone() } else { String::new() };
-            let id = self.add(
-                declaration,
-                Kind::Import(leaf),
-                name,
-                TYPE | VALUE | MACRO,
-                TokenStream::new(),
-            );
-            if self[id].name.is_empty() {
-                self.globs.entry(self.nodes[id].module).or_default().push(id);
-            }
-        }
+        let found = Rc::new(found);
+        self.imports.borrow_mut().insert(id, found.clone());
+        found
     }
 }

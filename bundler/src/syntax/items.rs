@@ -1,193 +1,159 @@
-//! What the index needs to know about one item.
+//! Splits tokens into items. Only an item's head is read; its body stays a group of tokens.
 
-use super::index::Kind;
-use super::paths::Path;
-use super::resolve::{MACRO, Namespaces, TYPE, VALUE};
-use super::tokens;
-use proc_macro2::TokenStream;
-use std::ops::Range;
-use syn::visit::Visit;
+use super::attributes;
+use super::paths::leading_path;
+use super::tokens::{
+    Kind, Token, Tokens, ends_with_macro_name, outside_angles, starts_with, starts_with_arguments,
+};
 
-pub fn classify(item: &syn::Item) -> (Kind, Option<&syn::Ident>, Namespaces) {
-    use syn::Item;
-    match item {
-        Item::Mod(item) => (Kind::Module { macros_end: 0 }, Some(&item.ident), TYPE),
-        Item::Struct(item) if matches!(item.fields, syn::Fields::Named(_)) => {
-            (Kind::Type, Some(&item.ident), TYPE)
-        }
-        Item::Struct(item) => (Kind::Type, Some(&item.ident), TYPE | VALUE),
-        Item::Enum(item) => (Kind::Type, Some(&item.ident), TYPE),
-        Item::Union(item) => (Kind::Type, Some(&item.ident), TYPE),
-        Item::Trait(item) => (Kind::Trait, Some(&item.ident), TYPE),
-        Item::Type(item) => {
-            let types = TypeNames::collect(&item.generics, |names| names.visit_type(&item.ty));
-            (Kind::Alias(types), Some(&item.ident), TYPE)
-        }
-        Item::Fn(item) => (Kind::Value, Some(&item.sig.ident), VALUE),
-        Item::Const(item) => (Kind::Value, Some(&item.ident), VALUE),
-        Item::Static(item) => (Kind::Value, Some(&item.ident), VALUE),
-        Item::Use(_) => (Kind::Use, None, 0),
-        Item::ExternCrate(item) => {
-            let name = item.rename.as_ref().map_or(&item.ident, |rename| &rename.1);
-            (Kind::ExternCrate(unraw(&item.ident)), Some(name), TYPE)
-        }
-        Item::Macro(item) if item.ident.is_some() => {
-            let exported =
-                item.attrs.iter().any(|attribute| attribute.path().is_ident("macro_export"));
-            (Kind::Macro { rules: item.mac.tokens.clone(), exported }, item.ident.as_ref(), MACRO)
-        }
-        Item::Macro(item) => {
-            let (path, arguments) = (segments(&item.mac.path), item.mac.tokens.clone());
-            (Kind::Call { path, arguments, expanded: false }, None, 0)
-        }
-        Item::Impl(item) => {
-            let path = item.trait_.as_ref().map(|implemented| &implemented.0);
-            let trait_arguments = TypeNames::collect(&item.generics, |names| {
-                path.into_iter().for_each(|p| names.visit_path(p))
-            });
-            let self_types =
-                TypeNames::collect(&item.generics, |names| names.visit_type(&item.self_ty));
-            (Kind::Impl { trait_path: path.map(segments), trait_arguments, self_types }, None, 0)
-        }
-        _ => (Kind::Value, None, VALUE),
-    }
-}
+/// The keyword of a macro call, and that of tokens which are no item.
+pub const CALL: &str = "!";
+pub const NO_ITEM: &str = "";
 
-pub fn unraw(ident: &syn::Ident) -> String {
-    syn::ext::IdentExt::unraw(ident).to_string()
-}
-
-fn segments(path: &syn::Path) -> Path {
-    let leading = path.leading_colon.map(|_| String::new());
-    leading.into_iter().chain(path.segments.iter().map(|segment| unraw(&segment.ident))).collect()
-}
-
-/// The name after `fn` or `const`; the first of them is the member's own.
-pub fn member_name(member: &TokenStream) -> String {
-    let words: Vec<String> = member
-        .clone()
-        .into_iter()
-        .map_while(|tree| match tree {
-            proc_macro2::TokenTree::Ident(ident) => Some(unraw(&ident)),
-            proc_macro2::TokenTree::Punct(punct) if punct.as_char() != '#' => None,
-            _ => Some(String::new()),
-        })
-        .collect();
-    let after = |keyword: &str| words.iter().skip_while(|word| *word != keyword).nth(1).cloned();
-    after("fn").or_else(|| after("const")).unwrap_or_default()
-}
-
-/// What an item's attributes and visibility say.
-#[derive(Default)]
-pub struct Head {
-    pub range: Option<Range<usize>>,
+#[derive(Clone, Copy)]
+pub struct Item {
+    /// All of it, from the first attribute.
+    pub tokens: Tokens,
     pub public: bool,
-    pub pinned: bool,
-    pub conditions: Vec<String>,
+    /// That of `extern crate` is `crate`.
+    pub keyword: &'static str,
+    /// What follows the keyword. For a call, its path and arguments.
+    pub rest: Tokens,
 }
 
-impl Head {
-    pub fn of(item: &TokenStream) -> Head {
-        use proc_macro2::TokenTree;
-        let trees: Vec<TokenTree> = item.clone().into_iter().collect();
-        let ends = trees.first().zip(trees.last());
-        let range =
-            ends.map(|(first, last)| first.span().byte_range().start..last.span().byte_range().end);
-        let mut head = Head { range, ..Head::default() };
-        let mut rest = &trees[..];
-        while let [TokenTree::Punct(_), TokenTree::Group(attribute), after @ ..] = rest {
-            let inside: Vec<TokenTree> = attribute.stream().into_iter().collect();
-            match &inside[..] {
-                [TokenTree::Ident(name), TokenTree::Group(predicate)] if name == "cfg" => {
-                    head.conditions.push(predicate.stream().to_string());
-                }
-                _ => {
-                    let tokens = tokens::from_stream(&attribute.stream());
-                    let effects =
-                        ["no_mangle", "export_name", "link_section", "used", "global_allocator"];
-                    head.pinned |= effects.iter().any(|name| tokens::contains(&tokens, &[name]));
-                }
-            }
-            rest = after;
+impl Item {
+    pub fn name(&self) -> &'static str {
+        let is_name = |token: &&Token| !token.is_any("mut !");
+        self.rest.iter().find(is_name).and_then(Token::name).unwrap_or_default()
+    }
+
+    /// What is in the braces that end it.
+    pub fn body(&self) -> Option<Tokens> {
+        self.rest.last().filter(|last| last.is("{")).map(|braces| braces.children)
+    }
+
+    /// A call's arguments, or a macro's rules.
+    pub fn first_group(&self) -> Tokens {
+        self.rest.iter().find(|token| token.kind == Kind::Group).map_or(&[], |g| g.children)
+    }
+
+    /// The content of each attribute, inner ones included.
+    pub fn attributes(&self) -> impl Iterator<Item = Tokens> + use<> {
+        let body = self.body().filter(|_| self.keyword == "mod").unwrap_or_default();
+        attributes::outer(self.tokens).chain(attributes::inner(body)).map(attributes::content)
+    }
+
+    pub fn has_attribute(&self, name: &str) -> bool {
+        self.attributes().any(|content| starts_with(content, &[name]))
+    }
+}
+
+pub fn visibility_len(tokens: &[Token]) -> usize {
+    let restricts = |group: &Token| {
+        let is_scope = matches!(group.children, [word] if word.is_any("crate self super"));
+        group.is("(") && (is_scope || starts_with(group.children, &["in"]))
+    };
+    if starts_with(tokens, &["pub"]) {
+        1 + usize::from(tokens.get(1).is_some_and(restricts))
+    } else {
+        0
+    }
+}
+
+/// The item at the start of the tokens.
+pub fn leading(tokens: Tokens) -> Option<Item> {
+    let visible = attributes::skip(tokens);
+    let mut head = &visible[visibility_len(visible)..];
+    let public = head.len() < visible.len();
+    let item = |keyword, rest: Tokens, len: usize| {
+        let end = tokens.len() - rest.len() + len;
+        Some(Item { tokens: &tokens[..end], public, keyword, rest: rest.get(..len)? })
+    };
+    let with_semicolon = |rest: Tokens, group: usize| match rest.get(group)?.text {
+        "{" => Some(group + 1),
+        _ => starts_with(&rest[group + 1..], &[";"]).then_some(group + 2),
+    };
+    let path_len = leading_path(head).1;
+    if path_len > 0 && starts_with_arguments(&head[path_len..]) {
+        return item(CALL, head, with_semicolon(head, path_len + 1)?);
+    }
+    let mut is_foreign = false;
+    while let [qualifier, next, ..] = head
+        && is_qualifier(qualifier, next)
+    {
+        (head, is_foreign) = (&head[1..], is_foreign || qualifier.is("extern"));
+    }
+    let (keyword, rest) = head.split_first()?;
+    let is_named = rest.first().is_some_and(|next| next.kind == Kind::Ident || next.is("$"));
+    let len = match keyword.text {
+        "macro_rules" if starts_with(rest, &["!"]) => with_semicolon(rest, 2)?,
+        "{" if is_foreign => return item("extern", head, 1),
+        "use" => rest.iter().position(|token| token.is(";"))? + 1,
+        "const" | "static" | "type" | "crate" if is_named => {
+            rest.iter().position(|token| token.is(";"))? + 1
         }
-        head.public = matches!(rest.first(), Some(TokenTree::Ident(word)) if word == "pub");
-        head
+        "impl" => signature_len(rest)?,
+        "fn" | "struct" | "enum" | "union" | "trait" | "mod" if is_named => signature_len(rest)?,
+        _ => return None,
+    };
+    item(keyword.text, rest, len)
+}
+
+fn is_qualifier(word: &Token, next: &Token) -> bool {
+    match word.text {
+        "extern" => true,
+        "const" => next.is_any("fn unsafe async extern"),
+        "default" | "async" | "unsafe" | "safe" | "auto" => next.kind == Kind::Ident,
+        abi => abi.starts_with('"') && next.is_any("fn {"),
     }
 }
 
-/// The types and traits that must all exist for a type to be written down.
-struct TypeNames {
-    parameters: Vec<String>,
-    paths: Vec<Path>,
+/// Up to and with the `;` or the body. Braces among generics, or after a macro's name, are neither.
+fn signature_len(tokens: &[Token]) -> Option<usize> {
+    let is_body = |i: usize| tokens[i].is("{") && !ends_with_macro_name(&tokens[..i]);
+    outside_angles(tokens).find(|&i| tokens[i].is(";") || is_body(i)).map(|end| end + 1)
 }
 
-impl TypeNames {
-    fn collect(generics: &syn::Generics, visit: impl FnOnce(&mut TypeNames)) -> Vec<Path> {
-        let parameters = generics.type_params().map(|parameter| unraw(&parameter.ident)).collect();
-        let mut names = TypeNames { parameters, paths: Vec::new() };
-        visit(&mut names);
-        names.paths
+/// The items of a file, a module, an impl or a trait.
+pub fn all(tokens: Tokens) -> impl Iterator<Item = Item> {
+    let mut rest = &tokens[3 * attributes::inner(tokens).count()..];
+    std::iter::from_fn(move || {
+        rest = &rest[rest.iter().position(|token| !token.is(";"))?..];
+        let item = leading(rest).unwrap_or_else(|| {
+            let tokens = rest.split_inclusive(|token| token.is_any("; {")).next().unwrap_or(rest);
+            Item { tokens, public: false, keyword: NO_ITEM, rest: &[] }
+        });
+        rest = &rest[item.tokens.len()..];
+        Some(item)
+    })
+}
+
+pub fn are_items(tokens: Tokens) -> bool {
+    all(tokens).all(|item| item.keyword != NO_ITEM)
+}
+
+/// How many tokens the item or statement at the start takes. `None` if that is in any doubt.
+pub fn statement_len(tokens: Tokens) -> Option<usize> {
+    if let Some(item) = leading(tokens).filter(|item| item.keyword != CALL) {
+        return Some(item.tokens.len());
     }
-}
-
-impl Visit<'_> for TypeNames {
-    fn visit_type_path(&mut self, ty: &syn::TypePath) {
-        // A projection may stand for a type that has nothing to do with what it names.
-        let path = segments(&ty.path);
-        if ty.qself.is_none() && !self.parameters.contains(&path[0]) {
-            self.paths.push(path);
-            self.visit_path(&ty.path);
-        }
-    }
-
-    fn visit_trait_bound(&mut self, bound: &syn::TraitBound) {
-        self.paths.push(segments(&bound.path));
-    }
-
-    fn visit_expr(&mut self, _: &syn::Expr) {}
-}
-
-/// Whether a body has an impl that applies outside it, and so counts even if the body never runs.
-pub fn reaches_out(visit: impl FnOnce(&mut Body)) -> bool {
-    let mut body = Body::default();
-    visit(&mut body);
-    let is_local = |path: &Path| body.declared.contains(&path[0]);
-    body.calls_for_effect || body.impls.iter().any(|mentioned| !mentioned.iter().any(is_local))
-}
-
-#[derive(Default)]
-pub struct Body {
-    declared: Vec<String>,
-    /// The traits and types in the head of each impl.
-    impls: Vec<Vec<Path>>,
-    /// It is a `const _` that calls a macro, which may make impls.
-    calls_for_effect: bool,
-}
-
-impl Visit<'_> for Body {
-    fn visit_item(&mut self, item: &syn::Item) {
-        match (item, classify(item)) {
-            (_, (Kind::Impl { trait_path, trait_arguments, self_types }, ..)) => {
-                self.impls.push(
-                    trait_path.into_iter().chain(trait_arguments).chain(self_types).collect(),
-                );
-            }
-            (_, (Kind::Type | Kind::Trait, name, _)) => self.declared.extend(name.map(unraw)),
-            (syn::Item::Const(constant), _) if constant.ident == "_" => {
-                let statements = match &*constant.expr {
-                    syn::Expr::Block(body) => &body.block.stmts[..],
-                    syn::Expr::Unsafe(body) => &body.block.stmts[..],
-                    _ => &[],
-                };
-                self.calls_for_effect |= statements.iter().any(|statement| {
-                    matches!(
-                        statement,
-                        syn::Stmt::Macro(_) | syn::Stmt::Expr(syn::Expr::Macro(_), _)
-                    )
-                });
+    let start = tokens.len() - attributes::skip(tokens).len();
+    let is_let = tokens.get(start)?.is("let");
+    for (i, token) in tokens.iter().enumerate().skip(start) {
+        let next = tokens.get(i + 1);
+        match token.text {
+            ";" => return Some(i + 1),
+            _ if is_let
+                || next.is_some_and(|next| next.is_any("else ;")) && !token.is_any(", =>") => {}
+            "," | "=>" => return None,
+            "{" => {
+                let goes_on = |next: &Token| next.is_any("in as") || next.is("if") && i > start;
+                let starts_anew =
+                    |next: &Token| next.is("#") || next.kind == Kind::Ident && !goes_on(next);
+                return next.is_none_or(starts_anew).then_some(i + 1);
             }
             _ => {}
         }
-        syn::visit::visit_item(self, item);
     }
+    None
 }

@@ -1,11 +1,11 @@
 //! Paths and `use` trees, read from tokens.
 
-use super::text::Edits;
+use super::edits::Edits;
 use super::tokens::{Token, extent, starts_with};
 use std::ops::Range;
 
 /// A path's segments. A leading `::` is an empty first segment.
-pub type Path = Vec<String>;
+pub type Path = Vec<&'static str>;
 
 /// The path at the start of the tokens, and how many tokens it takes.
 pub fn leading_path(tokens: &[Token]) -> (Path, usize) {
@@ -17,9 +17,9 @@ pub fn leading_path(tokens: &[Token]) -> (Path, usize) {
             break;
         };
         if separated && len == 0 {
-            path.push(String::new());
+            path.push("");
         }
-        path.push(name.into());
+        path.push(name);
         len += 1 + usize::from(separated);
     }
     (path, len)
@@ -27,7 +27,7 @@ pub fn leading_path(tokens: &[Token]) -> (Path, usize) {
 
 #[derive(Clone, PartialEq)]
 pub enum Binding {
-    Name(String),
+    Name(&'static str),
     Glob,
     /// The tree goes on with a macro variable.
     Unknown,
@@ -58,7 +58,12 @@ pub fn leaves(tree: &[Token]) -> Vec<Leaf> {
     leaves
 }
 
-fn collect(tree: &[Token], prefix: &[String], subtrees: &[Range<usize>], leaves: &mut Vec<Leaf>) {
+fn collect(
+    tree: &[Token],
+    prefix: &[&'static str],
+    subtrees: &[Range<usize>],
+    leaves: &mut Vec<Leaf>,
+) {
     let (own, len) = leading_path(tree);
     let mut path = [prefix, &own].concat();
     if path.len() > 1 && own == ["self"] {
@@ -66,7 +71,7 @@ fn collect(tree: &[Token], prefix: &[String], subtrees: &[Range<usize>], leaves:
     }
     let rest = &tree[len..];
     if len == 0 && starts_with(rest, &["::"]) {
-        path.push(String::new());
+        path.push("");
     }
     let binding = match rest {
         [.., group] if group.is("{") && rest.len() <= 2 => {
@@ -76,10 +81,10 @@ fn collect(tree: &[Token], prefix: &[String], subtrees: &[Range<usize>], leaves:
             }
             return;
         }
-        [] => Binding::Name(path.last().cloned().unwrap_or_default()),
+        [] => Binding::Name(path.last().copied().unwrap_or_default()),
         [_, star] if star.is("*") => Binding::Glob,
         [star] if star.is("*") => Binding::Glob,
-        [word, alias] if word.is("as") => Binding::Name(alias.name().unwrap_or("_").into()),
+        [word, alias] if word.is("as") => Binding::Name(alias.name().unwrap_or("_")),
         _ => Binding::Unknown,
     };
     let rename_at = rest.is_empty().then(|| extent(tree).end);

@@ -1,31 +1,26 @@
-//! Token trees that are easy to match on. Paths and attributes are found in tokens, not in syn's
-//! tree, because they also occur inside macros, which syn leaves unparsed.
+//! Token trees that are easy to match on. The stages work on these and not on a syntax tree,
+//! because paths and attributes also occur inside macros, and most bodies never need reading.
 
+pub use super::lexer::Kind;
+use super::lexer::Lexeme;
 use super::text::Text;
 use anyhow::Result;
-use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// The parser recurses, so what it is given must be bounded.
+/// The stages and the compiler recurse, so what they are given must be bounded.
 const MAX_BRACKET_DEPTH: usize = 256;
 const MAX_CHAIN_TOKENS: usize = 20_000;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Ident,
-    Lifetime,
-    Literal,
-    Punct,
-    Group,
-}
+pub type Tokens = &'static [Token];
 
-/// `::`, `$crate` and a lifetime are one token each. A group's text is its opening bracket.
+/// A group's text is its opening bracket.
+#[derive(Clone)]
 pub struct Token {
     pub kind: Kind,
-    pub text: String,
+    pub text: &'static str,
     pub range: Range<usize>,
-    pub children: Vec<Token>,
+    pub children: Tokens,
 }
 
 impl Token {
@@ -33,9 +28,19 @@ impl Token {
         self.text == text
     }
 
+    /// Whether it is one of these texts, which spaces separate.
+    pub fn is_any(&self, texts: &str) -> bool {
+        texts.split(' ').any(|text| self.text == text)
+    }
+
+    /// Whether `next` followed it in its source with nothing between.
+    pub fn touches(&self, next: &Token) -> bool {
+        self.text.as_bytes().as_ptr_range().end == next.text.as_ptr()
+    }
+
     /// The identifier, without any `r#`.
-    pub fn name(&self) -> Option<&str> {
-        (self.kind == Kind::Ident).then(|| self.text.trim_start_matches("r#"))
+    pub fn name(&self) -> Option<&'static str> {
+        (self.kind == Kind::Ident).then(|| self.text.strip_prefix("r#").unwrap_or(self.text))
     }
 
     /// An identifier that can start or continue a path.
@@ -44,12 +49,12 @@ impl Token {
             "as", "break", "const", "dyn", "else", "for", "if", "impl", "in", "let", "match",
             "move", "mut", "pub", "ref", "return", "static", "unsafe", "use", "where", "while",
         ];
-        self.kind == Kind::Ident && !KEYWORDS.contains(&self.text.as_str())
+        self.kind == Kind::Ident && !KEYWORDS.contains(&self.text)
     }
 
     pub fn string_value(&self) -> Option<String> {
         let literal =
-            (self.kind == Kind::Literal).then(|| syn::parse_str::<syn::LitStr>(&self.text))?;
+            (self.kind == Kind::Literal).then(|| syn::parse_str::<syn::LitStr>(self.text))?;
         literal.ok().map(|literal| literal.value())
     }
 }
@@ -81,16 +86,31 @@ pub fn comma_separated(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
     tokens.split(|token| token.is(",")).filter(|part| !part.is_empty())
 }
 
+/// The positions of the tokens that are not inside `< >`, each last `>` included.
+pub fn outside_angles(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let mut depth = 0usize;
+    (0..tokens.len()).filter(move |&i| {
+        depth = (depth + usize::from(tokens[i].is("<"))).saturating_sub(tokens[i].is(">").into());
+        depth == 0
+    })
+}
+
+/// How many tokens the `<...>` at the start takes.
+pub fn generics_len(tokens: &[Token]) -> usize {
+    let end = outside_angles(tokens).next().filter(|_| starts_with(tokens, &["<"]));
+    end.map_or(0, |end| end + 1)
+}
+
 /// Calls `visit` at every token at any depth, with that token and those after it.
 pub fn for_each_suffix<'a>(tokens: &'a [Token], visit: &mut impl FnMut(&'a [Token])) {
     for (i, token) in tokens.iter().enumerate() {
         visit(&tokens[i..]);
-        for_each_suffix(&token.children, visit);
+        for_each_suffix(token.children, visit);
     }
 }
 
 /// The identifiers at any depth.
-pub fn names(tokens: &[Token]) -> BTreeSet<&str> {
+pub fn names(tokens: &[Token]) -> BTreeSet<&'static str> {
     let mut names = BTreeSet::new();
     for_each_suffix(tokens, &mut |rest| names.extend(rest[0].name()));
     names
@@ -102,110 +122,84 @@ pub fn contains(tokens: &[Token], pattern: &[&str]) -> bool {
     found
 }
 
-pub fn lex(text: &Text) -> Result<(TokenStream, Vec<Token>)> {
-    let stream: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| {
-        let message = "syntax error: an unmatched bracket, an open literal or a stray character";
-        text.error_at(error.span().byte_range().start, message)
-    })?;
-    let tokens = convert(stream.clone(), 0, &mut Cursor { source: text, position: 0 })
-        .and_then(|tokens| check_chains(&tokens, 0).map(|()| tokens));
-    let too_deep = format!(
-        "nested past the limit of {MAX_BRACKET_DEPTH} brackets, or of {MAX_CHAIN_TOKENS} tokens in \
-         one expression or type"
-    );
-    Ok((stream, tokens.map_err(|position| text.error_at(position, too_deep))?))
+/// The tokens as text of one line, which still knows where each is from.
+pub fn spell(tokens: &[Token]) -> Text {
+    let mut text = Text::default();
+    for (i, token) in tokens.iter().enumerate() {
+        if i > 0 && !tokens[i - 1].touches(token) && !token.is(",") {
+            text.push_str(" ");
+        }
+        text.push_lexeme(token.kind, token.text);
+        if token.kind == Kind::Group {
+            text.push(&spell(token.children));
+            text.push_lexeme(Kind::Group, closing(token.text));
+        }
+    }
+    text
 }
 
-pub fn parse<T: syn::parse::Parse>(text: &Text, stream: TokenStream) -> Result<T> {
-    syn::parse2(stream).map_err(|error| {
-        // An unexpected end of the file has no span.
-        let range = error.span().byte_range();
-        let position = if range.is_empty() { text.trim_end().len() } else { range.start };
-        text.error_at(position, format!("syntax error: {error}"))
+fn closing(opening: &str) -> &'static str {
+    match opening {
+        "(" => ")",
+        "[" => "]",
+        "{" => "}",
+        _ => "",
+    }
+}
+
+/// Pairs the brackets of a text.
+pub(super) fn nest(text: &Text) -> Result<Tokens> {
+    let fault = |position| {
+        let message = "syntax error: an unmatched bracket, an open literal or a stray character";
+        Err(text.error_at(position, message))
+    };
+    let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::<usize>::new());
+    for lexeme @ &Lexeme { kind, text, start } in text.lexemes() {
+        let range = start..start + text.len();
+        match kind {
+            Kind::Anchor => {}
+            Kind::Invalid => return fault(start),
+            Kind::Doc => tokens.extend(doc_attribute(lexeme)),
+            Kind::Group if closing(text).is_empty() => {
+                let Some(group) = open.pop().filter(|&i| closing(tokens[i].text) == text) else {
+                    return fault(start);
+                };
+                tokens[group].children = tokens.split_off(group + 1).leak();
+                tokens[group].range.end = range.end;
+            }
+            _ => {
+                open.extend((kind == Kind::Group).then_some(tokens.len()));
+                tokens.push(Token { kind, text, range, children: &[] });
+            }
+        }
+    }
+    open.last().map(|&group| tokens[group].range.start).map_or(Ok(tokens.leak()), fault)
+}
+
+/// A doc comment reads as `#[doc = "..."]`, with every token on the comment's range.
+fn doc_attribute(&Lexeme { text, start, .. }: &Lexeme) -> impl Iterator<Item = Token> {
+    let token =
+        |kind, own| Token { kind, text: own, range: start..start + text.len(), children: &[] };
+    let words = &text[3..text.len() - if text.starts_with("/*") { 2 } else { 0 }];
+    let value = token(Kind::Literal, format!("{words:?}").leak());
+    let children = vec![token(Kind::Ident, "doc"), token(Kind::Punct, "="), value].leak();
+    let bang = text[2..].starts_with('!').then(|| token(Kind::Punct, "!"));
+    let brackets = Token { children, ..token(Kind::Group, "[") };
+    [token(Kind::Punct, "#")].into_iter().chain(bang).chain([brackets])
+}
+
+pub fn check_nesting(text: &Text, tokens: &[Token]) -> Result<()> {
+    check_chains(tokens, 0, Some(0)).map_err(|position| {
+        let limits = format!("{MAX_BRACKET_DEPTH} brackets, or of {MAX_CHAIN_TOKENS} tokens");
+        text.error_at(
+            position,
+            format!("nested past the limit of {limits} in one expression or type"),
+        )
     })
 }
 
-/// The tokens of code that is already known to be within the limits.
-pub fn from_stream(stream: &TokenStream) -> Vec<Token> {
-    convert(stream.clone(), 0, &mut Cursor::default()).unwrap_or_default()
-}
-
-/// Follows the tokens through their source, because asking a span for its bytes is slow.
-#[derive(Default)]
-struct Cursor<'a> {
-    source: &'a str,
-    position: usize,
-}
-
-impl Cursor<'_> {
-    fn locate(&mut self, text: &str, span: Span) -> Range<usize> {
-        let rest = self.source[self.position..].trim_ascii_start();
-        let start = self.source.len() - rest.len();
-        let is_next = rest.starts_with(text) && !rest.starts_with("//") && !rest.starts_with("/*");
-        let range = if is_next { start..start + text.len() } else { span.byte_range() };
-        // The tokens that a doc comment stands for are not in the source.
-        if self.source.get(range.clone()) == Some(text) {
-            self.position = range.end;
-        }
-        range
-    }
-}
-
-/// Fails with the position where brackets nest too deeply.
-fn convert(stream: TokenStream, depth: usize, cursor: &mut Cursor) -> Result<Vec<Token>, usize> {
-    let mut tokens: Vec<Token> = Vec::new();
-    let mut joint = false;
-    for tree in stream {
-        let mut children = Vec::new();
-        let (kind, text, range) = match &tree {
-            TokenTree::Group(group) => {
-                let (open, close) = match group.delimiter() {
-                    Delimiter::Parenthesis => ("(", ")"),
-                    Delimiter::Bracket => ("[", "]"),
-                    Delimiter::Brace => ("{", "}"),
-                    Delimiter::None => {
-                        tokens.append(&mut convert(group.stream(), depth, cursor)?);
-                        joint = false;
-                        continue;
-                    }
-                };
-                let start = cursor.locate(open, group.span_open()).start;
-                if depth >= MAX_BRACKET_DEPTH {
-                    return Err(start);
-                }
-                children = convert(group.stream(), depth + 1, cursor)?;
-                (Kind::Group, open.into(), start..cursor.locate(close, group.span_close()).end)
-            }
-            leaf => {
-                let (kind, text) = match leaf {
-                    TokenTree::Punct(punct) => (Kind::Punct, punct.as_char().to_string()),
-                    TokenTree::Ident(_) => (Kind::Ident, leaf.to_string()),
-                    _ => (Kind::Literal, leaf.to_string()),
-                };
-                let range = cursor.locate(&text, leaf.span());
-                (kind, text, range)
-            }
-        };
-        let merged = match (tokens.last().map(|last| last.text.as_str()), text.as_str()) {
-            (Some(":"), ":") if joint => Some(Kind::Punct),
-            (Some("$"), "crate") => Some(Kind::Ident),
-            (Some("'"), _) => Some(Kind::Lifetime),
-            _ => None,
-        };
-        match (merged, tokens.last_mut()) {
-            (Some(kind), Some(last)) => {
-                (last.kind, last.range.end) = (kind, range.end);
-                last.text.push_str(&text);
-            }
-            _ => tokens.push(Token { kind, text, range, children }),
-        }
-        joint = matches!(tree, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
-    }
-    Ok(tokens)
-}
-
-/// Bounds nesting that uses no brackets, such as `- - - x` or `Vec<Vec<...>>`.
-fn check_chains(tokens: &[Token], outer: usize) -> Result<(), usize> {
+/// Also bounds nesting that uses no brackets, such as `- - - x` or `Vec<Vec<...>>`.
+fn check_chains(tokens: &[Token], depth: usize, outer: Option<usize>) -> Result<(), usize> {
     // A comma ends a chain, except among generic arguments and between closure parameters.
     let (mut chain, mut open) = (0, 0usize);
     for (i, token) in tokens.iter().enumerate() {
@@ -216,7 +210,7 @@ fn check_chains(tokens: &[Token], outer: usize) -> Result<(), usize> {
         }
         let after_name =
             before.last().is_some_and(|last| last.kind == Kind::Ident || last.is("::"));
-        match token.text.as_str() {
+        match token.text {
             "," => chain = 0,
             "<" if after_name && !starts_with(from_here, &["<", "<"]) => open += 1,
             "|" if starts_with(from_here, &["|", "|", "_", ","]) => open += 1,
@@ -224,13 +218,12 @@ fn check_chains(tokens: &[Token], outer: usize) -> Result<(), usize> {
             _ => {}
         }
         chain += 1;
-        if outer + chain + open > MAX_CHAIN_TOKENS {
+        let length = outer.map(|outer| outer + chain + open);
+        if length > Some(MAX_CHAIN_TOKENS) || depth > MAX_BRACKET_DEPTH {
             return Err(token.range.start);
         }
         // A macro's arguments are not parsed, and may be one long table.
-        if !ends_with_macro_name(before) {
-            check_chains(&token.children, outer + chain + open)?;
-        }
+        check_chains(token.children, depth + 1, length.filter(|_| !ends_with_macro_name(before)))?;
     }
     Ok(())
 }

@@ -107,6 +107,8 @@ fn no_check_skips_the_compiler() {
     let package = Package::with_main("fn main() { let x: u8 = \"text\"; }");
     package.bundler("bundle app").failure().says(&["src/main.rs:1:25", "E0308"]);
     package.bundler("bundle app --no-check").success().says(&["let x: u8"]);
+    package.write("src/main.rs", "fn main() {\n    let x = ;\n}");
+    package.bundler("bundle app --no-check").failure().says(&["src/main.rs:2:13: syntax error"]);
 }
 
 #[rstest]
@@ -180,4 +182,51 @@ fn main() {{ print!(\"{{}}\", maths::WIDE) }}
     assert_eq!(output(), "false");
     package.write("maths/Cargo.toml", package.read("maths/Cargo.toml") + "default = ['wide']");
     assert_eq!(output(), "true");
+}
+
+#[test]
+fn a_second_run_sees_changed_flags_and_included_configuration() {
+    let package = Package::new(
+        "--- Cargo.toml
+[workspace]
+[dependencies]
+maths.path = 'maths'
+[target.'cfg(wide)'.dependencies]
+maths = { path = 'maths', features = ['wide'] }
+--- maths/Cargo.toml
+[features]
+wide = []
+--- maths/src/lib.rs
+pub const WIDE: bool = cfg!(feature = \"wide\");
+--- src/main.rs
+fn main() { print!(\"{} {:?}\", maths::WIDE, option_env!(\"WORD\")) }
+--- .cargo/config.toml
+include = ['more.toml']
+--- .cargo/more.toml
+--- target/exists",
+    );
+    let output = |variables: &[(&str, &str)]| {
+        let mut command = package.bundler_command("bundle app");
+        let source =
+            run(command.env_remove("RUSTFLAGS").envs(variables.iter().copied())).success().stdout;
+        output_of_source(&source, "--edition=2021")
+    };
+    assert_eq!([output(&[]), output(&[("RUSTFLAGS", "--cfg wide")])], ["false None", "true None"]);
+    assert_eq!(output(&[]), "false None");
+    package.write(".cargo/more.toml", "build.rustflags = ['--cfg', 'wide']\nenv.WORD = 'hi'");
+    assert_eq!(output(&[]), "true Some(\"hi\")");
+}
+
+#[test]
+fn a_build_script_sees_a_release_build() {
+    let package = Package::new(
+        r#"--- build.rs
+fn main() { println!("cargo::rustc-env=BUILT={}", std::env::var("PROFILE").unwrap()) }
+--- src/main.rs
+fn main() { print!(env!("BUILT")) }
+--- .cargo/config.toml
+build.target = 'wasm32-unknown-unknown'"#,
+    );
+    let source = package.bundler("bundle app").success().stdout;
+    assert_eq!(output_of_source(&source, "--edition=2021"), "release");
 }

@@ -43,7 +43,11 @@ fn size_limits() {
 
 #[rstest]
 #[case::same("rustc-hash = '=2.1.1'", "the judge has rustc-hash")]
-#[case::renamed("rustc_hash = { package = 'rustc-hash', version = '2' }", "the judge has")]
+#[case::renamed(
+    "rustc_hash = { package = 'rustc-hash', version = '2' }",
+    "the judge has rustc-hash 2.1.1"
+)]
+#[case::newer("rustc-hash = '2.1.1'", "the judge has rustc-hash 2.1.1")]
 #[case::older("rustc-hash = '=1.1.0'", "inlines rustc-hash 1.1.0")]
 fn crates_stay_out_only_if_the_judges_version_fits(#[case] line: &str, #[case] summary: &str) {
     let package = Package::new(&format!(
@@ -56,4 +60,107 @@ fn main() {{ println!(\"{{}}\", rustc_hash::FxHashSet::<u8>::default().len()) }}
     let bundled = package.bundler("bundle app --judge atcoder").success().says(&[summary]);
     assert_eq!(bundled.stdout.contains("struct FxHasher"), summary.starts_with("inlines"));
     package.bundler("bundle app --judge codeforces").success().says(&["struct FxHasher"]);
+}
+
+#[test]
+fn code_under_a_judges_condition_keeps_its_meaning() {
+    let package = Package::new(
+        "--- Cargo.toml
+edition = '2018'
+--- src/main.rs
+#[cfg(any(atcoder, ONLINE_JUDGE))]
+fn main() { [1u8].into_iter().for_each(|x| print!(\"{}\", std::mem::size_of_val(&x) > 1)) }
+#[cfg(not(any(atcoder, ONLINE_JUDGE)))]
+fn main() {}",
+    );
+    for (flags, cfg) in [("--judge atcoder", "atcoder"), ("--edition 2024", "ONLINE_JUDGE")] {
+        let source = package.bundler(&format!("bundle app {flags}")).success().stdout;
+        assert_eq!(output_of_source(&source, &format!("--edition=2024 --cfg={cfg}")), "true");
+    }
+}
+
+#[test]
+fn atcoders_crates_are_built_together_and_under_its_profile() {
+    let package = Package::new(
+        r#"--- Cargo.toml
+[dependencies]
+memoise = "0.3"
+num-derive = "0.4"
+num-integer = "0.1"
+num-traits = "0.2"
+rand_core = { version = "0.9", features = ["std"] }
+rand_pcg = "0.9"
+[profile.release]
+panic = "abort"
+lto = true
+--- .cargo/config.toml
+build.target = "wasm32-unknown-unknown"
+profile.release = { panic = "abort", lto = true }
+--- src/main.rs
+use rand_core::{RngCore, SeedableRng};
+#[memoise::memoise(n <= 50)]
+fn ways(n: usize) -> u64 { if n < 2 { 1 } else { ways(n - 1) + ways(n - 2) } }
+#[derive(Debug, num_derive::FromPrimitive)]
+enum Side { Left }
+fn zero<T: num_integer::Integer>() -> T { num_traits::Zero::zero() }
+fn main() {
+    rand_pcg::Pcg32::seed_from_u64(1).next_u32();
+    let side: Option<Side> = num_traits::FromPrimitive::from_u8(zero());
+    let unwinds = std::panic::catch_unwind(|| panic!()).is_err();
+    println!("{} {side:?} {unwinds} {}", ways(50), cfg!(atcoder));
+}
+--- tests/samples/app/1.in
+--- tests/samples/app/1.out
+20365011074 Some(Left) true true"#,
+    );
+    let outcome = package.bundler("test app --judge atcoder").success();
+    let stderr = outcome.says(&["the judge has memoise 0.3.2, num-derive 0.4.2, "]).stderr;
+    assert_eq!(stderr.lines().count(), 1, "{stderr}");
+}
+
+#[rstest]
+#[case::kept("pub fn f() { use std::os::unix::io::AsRawFd; std::io::stdin().as_raw_fd(); }", true)]
+#[case::in_a_list(
+    "use std::os::{raw, fd::RawFd}; pub fn f() { let _: (RawFd, raw::c_int); }",
+    true
+)]
+#[case::pruned("pub fn f() {} pub fn g(_: std::os::unix::io::RawFd) {}", false)]
+#[case::guarded("pub fn f() { #[cfg(unix)] let _: std::os::unix::io::RawFd; }", false)]
+#[case::local("pub fn f() { #[cfg(not(ONLINE_JUDGE))] { let _: std::os::fd::RawFd; } }", false)]
+#[cfg(unix)]
+fn codeforces_runs_windows(#[case] library: &str, #[case] warns: bool) {
+    let package = Package::with_main("fn main() { app::f() }");
+    package.write("src/lib.rs", library);
+    let stderr = package.bundler("bundle app --judge codeforces").success().stderr;
+    assert_eq!(stderr.contains("Windows") && stderr.contains("lib.rs:1:"), warns, "{stderr}");
+    assert!(!package.bundler("bundle app --judge atcoder --no-check").stderr.contains("Windows"));
+}
+
+#[test]
+fn codeforces_forbids_obfuscation() {
+    let package = Package::with_main("fn main() {}");
+    let warns = |flags| {
+        package.bundler(&format!("bundle app {flags}")).success().stderr.contains("obfuscation")
+    };
+    assert!(warns("--judge codeforces --minify"));
+    assert!(!warns("--judge codeforces") && !warns("--minify"));
+}
+
+#[test]
+fn a_library_that_needs_a_newer_compiler_draws_a_warning() {
+    let package = Package::new(
+        "--- Cargo.toml
+rust-version = '1.89'
+[package.metadata.bundler]
+judges.old.rust = '1.70'
+--- src/lib.rs
+pub fn f() {}
+--- src/main.rs
+fn main() { app::f() }",
+    );
+    package
+        .bundler("bundle app --judge old")
+        .success()
+        .says(&["asks for Rust 1.89", "old has 1.70"]);
+    assert!(!package.bundler("bundle app --judge codeforces").success().stderr.contains("warning"));
 }

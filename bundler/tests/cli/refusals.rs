@@ -71,6 +71,10 @@ pub fn seven(_: TokenStream) -> TokenStream {{ \"7\".parse().unwrap() }}
 pub fn derive(_: TokenStream) -> TokenStream {{ TokenStream::new() }}
 #[proc_macro_attribute]
 pub fn memoise(_: TokenStream, item: TokenStream) -> TokenStream {{ item }}
+macro_rules! declare {{ ($name:ident => $function:ident) => {{
+    #[proc_macro_derive($name)] pub fn $function(_: TokenStream) -> TokenStream {{ TokenStream::new() }}
+}} }}
+declare!(Indirect => indirect);
 --- src/lib.rs
 {library}
 --- src/main.rs
@@ -82,6 +86,7 @@ pub fn memoise(_: TokenStream, item: TokenStream) -> TokenStream {{ item }}
 #[case("", "fn main() { println!(\"{}\", magic::seven!()); }", "seven")]
 #[case("", "use magic::Debug2; #[derive(Clone, Debug2)] struct S; fn main() {}", "Debug2")]
 #[case("", "use magic::memoise as fast; #[fast] fn main() {}", "memoise")]
+#[case("", "#[derive(Debug, magic::Indirect)] struct S; fn main() {}", "Indirect")]
 #[case("#[magic::memoise] pub fn f() {}", "fn main() { app::f() }", "memoise")]
 fn procedural_macros(
     #[case] library: &str,
@@ -95,7 +100,7 @@ fn procedural_macros(
 
 #[test]
 fn a_procedural_macro_in_unused_code_does_no_harm() {
-    let library = "#[magic::memoise] pub fn unused() {} pub const USED: u8 = 1;";
+    let library = "#[magic::memoise] pub fn unused() {} #[derive(magic::Indirect)] struct S; pub const USED: u8 = 1;";
     let package = with_procedural_macros(library, "fn main() { println!(\"{}\", app::USED) }");
     assert!(!package.bundler("bundle app").success().stdout.contains("unused()"));
 }
@@ -114,4 +119,11 @@ fn main() { println!(\"{TABLE}\") }",
         std::fs::write(folder + \"/table.rs\", \"const TABLE: u8 = 5;\").unwrap() }";
     package.write("build.rs", script);
     compare(&package);
+}
+
+#[test]
+fn a_path_from_cargos_configuration_is_not_baked_in() {
+    let package = Package::with_main("fn main() { println!(\"{:?}\", option_env!(\"DATA\")) }");
+    package.write(".cargo/config.toml", "env.DATA = { value = 'data', relative = true }");
+    package.bundler("bundle app").failure().says(&["DATA has its value only on this machine"]);
 }

@@ -1,7 +1,8 @@
-//! The oracle: a bundle prints what `cargo run` prints.
+//! The oracle: a bundle prints what `cargo run` prints, and has nothing that is named NEVER_USED.
 
 use crate::package::{Package, output_of_source};
 use rstest::rstest;
+use std::cell::LazyCell;
 use std::path::PathBuf;
 
 /// Each file holds the listings of one kind of package, each under `=== NAME`.
@@ -23,12 +24,16 @@ fn bundle_prints_what_cargo_run_prints(#[files("tests/cases/*.txt")] file: PathB
 }
 
 pub fn compare(package: &Package) {
-    let expected = package.cargo("run --quiet --bin app").success().stdout;
-    assert!(!expected.is_empty());
+    let [debug, release] = ["", "--release"].map(|profile| {
+        LazyCell::new(move || {
+            package.cargo(&format!("run --quiet --bin app {profile}")).success().stdout
+        })
+    });
+    assert!(!debug.is_empty());
     for options in ["", "--minify --edition 2024", "--no-prune"] {
         let bundled = package.bundler(&format!("bundle app {options}")).success();
         assert!(
-            !bundled.stderr.contains("does not compile"),
+            !bundled.stderr.contains("does not compile") && !bundled.stderr.contains("put back"),
             "`{options}` fell back: {}",
             bundled.stderr
         );
@@ -37,10 +42,21 @@ pub fn compare(package: &Package) {
             "a local path leaked"
         );
         let edition = if bundled.stderr.contains(", edition 2024") { 2024 } else { 2021 };
-        assert_eq!(
-            output_of_source(&bundled.stdout, &format!("--edition={edition}")),
-            expected,
-            "with `{options}`"
+        assert!(
+            options == "--no-prune" || !bundled.stdout.contains("NEVER_USED"),
+            "{}",
+            bundled.stdout
         );
+        let flags = format!("--edition={edition}");
+        assert_eq!(output_of_source(&bundled.stdout, &flags), *debug, "with `{options}`");
+        if bundled.stdout.contains("not(debug_assertions)")
+            && !package.read("Cargo.lock").contains("registry+")
+        {
+            assert_eq!(
+                output_of_source(&bundled.stdout, &(flags + " -O")),
+                *release,
+                "with `{options}`"
+            );
+        }
     }
 }

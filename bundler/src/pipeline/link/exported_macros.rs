@@ -4,182 +4,131 @@
 //! keeps its name and place, and a tiny module beside it imports it: that yields a path to the
 //! macro alone, even when a function or module shares its name.
 
-use crate::pipeline::link::Linker;
-use crate::syntax::index::{Id, Kind};
-use crate::syntax::resolve::MACRO;
-use crate::syntax::text::Edits;
-use crate::syntax::tokens::{self, Token};
+use super::crate_map::{CrateMap, escaped};
+use crate::syntax::edits::Edits;
+use crate::syntax::index::Index;
+use crate::syntax::nodes::{Id, Kind, MACRO};
+use crate::syntax::tokens;
 use std::collections::BTreeSet;
 
-const BUILT_IN_ATTRIBUTES: &str = "allow cfg cold deny deprecated doc expect feature forbid ignore inline link path repr used warn";
+const BUILT_IN_ATTRIBUTES: &str = "allow cfg cold deny deprecated doc expect feature forbid ignore \
+                                   inline link path repr used warn";
 
-impl Linker<'_> {
-    fn exported_macros(&self) -> impl Iterator<Item = Id> {
-        (0..self.index.nodes.len()).filter(|&id| {
-            let in_library = self.position_of(id) > 0 && !self.crate_of(id).target.is_proc_macro();
-            matches!(self.index[id].kind, Kind::Macro { exported: true, .. }) && in_library
-        })
-    }
+fn is_exported(map: &CrateMap, id: Id) -> bool {
+    matches!(map.index[id].kind, Kind::Macro { exported: true, .. })
+        && map.position_of(id) > 0
+        && !map.is_procedural(id)
+}
 
-    /// Numbered only when the crate has several of the name, under different conditions.
-    fn helper_name(&self, id: Id) -> String {
-        let node = &self.index[id];
-        let twins = self.index.lookup(node.root, &node.name, MACRO);
-        let rank = twins.nodes().filter(|&twin| twin < id).count();
-        format!("_{}_{}", node.name, if rank > 0 { rank.to_string() } else { String::new() })
-    }
+/// Numbered only when the crate has several of the name, under different conditions.
+fn helper_name(index: &Index, id: Id) -> String {
+    let twins = index.lookup(index[id].root, index[id].name, MACRO);
+    let rank = twins.nodes().filter(|&twin| twin < id).count();
+    format!("_{}_{}", index[id].name, if rank > 0 { rank.to_string() } else { String::new() })
+}
 
-    fn conditions(&self, id: Id) -> String {
-        self.index[id].conditions.iter().map(|predicate| format!("#[cfg({predicate})] ")).collect()
-    }
+fn conditions(index: &Index, id: Id) -> String {
+    index[id].conditions.iter().map(|predicate| format!("#[cfg({predicate})] ")).collect()
+}
 
-    pub fn append(&self, module: Id, item: String, edits: &mut Edits) {
-        let node = &self.index[module];
-        edits.insert(node.range.end - usize::from(node.parent.is_some()), format!("\n{item}\n"));
-    }
-
-    pub fn export_macros(&self, root: Id, edits: &mut Edits) {
-        for id in self.exported_macros().filter(|&id| self.index[id].root == root) {
-            let (node, conditions) = (&self.index[id], self.conditions(id));
-            let (name, helper) = (escaped(&node.name), self.helper_name(id));
-            let modules: Vec<Id> =
-                self.index.ancestry(id).filter(|&outer| self.index.is_module(outer)).collect();
-            if node.generated {
-                // The macro that makes it imports it where it is made.
-                let path: String = modules
-                    .iter()
-                    .rev()
-                    .skip(1)
-                    .map(|&m| format!("{}::", escaped(&self.index[m].name)))
-                    .collect();
-                if !path.is_empty() {
-                    self.append(
-                        root,
-                        format!("{conditions}pub(crate) use self::{path}{name};"),
-                        edits,
-                    );
-                }
-                continue;
+pub fn export(map: &CrateMap, root: Id, edits: &mut Edits) {
+    let index = &map.index;
+    for id in index.ids().filter(|&id| index[id].root == root && is_exported(map, id)) {
+        let (name, helper) = (escaped(index[id].name), helper_name(index, id));
+        let public = format!("{}pub(crate)", conditions(index, id));
+        let modules: Vec<Id> = index.ancestry(id).filter(|&outer| index.is_module(outer)).collect();
+        if index[id].generated {
+            // The macro that makes it imports it where it is made.
+            let inner = modules.iter().rev().skip(1);
+            let path: String = inner.map(|&module| escaped(index[module].name) + "::").collect();
+            if !path.is_empty() {
+                map.append(root, &format!("{public} use self::{path}{name};"), edits);
             }
-            let import = self.importable(id, edits);
-            edits.insert(
-                node.range.end,
-                format!("\n{conditions}pub(crate) mod {helper} {{ pub(crate) use {import}; }}"),
-            );
-            // Each enclosing module passes the helper on, since the one inside may be private.
-            for pair in modules.windows(2) {
-                let inner = escaped(&self.index[pair[0]].name);
-                self.append(
-                    pair[1],
-                    format!("{conditions}pub(crate) use self::{inner}::{helper};"),
-                    edits,
-                );
-            }
-            self.append(root, format!("{conditions}pub(crate) use self::{helper}::{name};"), edits);
+            continue;
         }
-    }
-
-    /// What to write after `use`. A built-in attribute's name would be ambiguous there, so such a
-    /// macro is renamed, and one of the old name forwards to it.
-    fn importable(&self, id: Id, edits: &mut Edits) -> String {
-        let (node, name) = (&self.index[id], escaped(&self.index[id].name));
-        if !BUILT_IN_ATTRIBUTES.split(' ').any(|attribute| attribute == name) {
-            return name;
-        }
-        let definition = tokens::from_stream(&node.tokens);
-        let Some(keyword) = definition.iter().position(|token| token.is("macro_rules")) else {
-            return name;
-        };
-        let path = self.path_of(self.position_of(id));
-        edits.insert(definition[keyword + 2].range.start, "__");
+        let import = importable(map, id, edits);
         edits.insert(
-            node.range.end,
-            format!(
-                "\n{}macro_rules! {name} {{ ($($t:tt)*) => {{ ${path}::{name}! {{ $($t)* }} }} }}",
-                self.conditions(id)
-            ),
+            index[id].range.end,
+            format!("\n{public} mod {helper} {{ pub(crate) use {import}; }}"),
         );
-        format!("__{name} as {name}")
-    }
-
-    /// Whether some `pub use` names an exported macro, which is now only `pub(crate)`.
-    pub fn reexports_macros(&self) -> bool {
-        let exported: BTreeSet<Id> = self.exported_macros().collect();
-        let imports = (0..self.index.nodes.len())
-            .filter(|&id| matches!(self.index[id].kind, Kind::Import(_)));
-        imports
-            .filter(|&id| self.index[id].public)
-            .any(|id| self.index.import(id).nodes().any(|t| exported.contains(&t)))
-    }
-
-    /// Stands in for `#[macro_use] extern crate`: every module imports the macros that may be
-    /// called. `sources` are the crates' roots, each with its list of names if it has one.
-    pub fn import_macros(
-        &self,
-        root: Id,
-        sources: &[(Id, Vec<String>)],
-        hidden_modules: &[usize],
-        edits: &mut Edits,
-    ) {
-        let mut pending = names_in(&self.crate_of(root).tokens);
-        let (mut seen, mut imported) = (BTreeSet::new(), BTreeSet::new());
-        while let Some(name) = pending.pop_first() {
-            let offering =
-                sources.iter().rev().filter(|(_, only)| only.is_empty() || only.contains(&name));
-            let mut found = offering.map(|(source, _)| {
-                self.index.lookup(*source, &name, MACRO).nodes().collect::<Vec<_>>()
-            });
-            let macros = found.find(|macros| !macros.is_empty()).unwrap_or_default();
-            for &id in macros
-                .iter()
-                .filter(|&&id| !self.crate_of(id).target.is_proc_macro() && seen.insert(id))
-            {
-                // A macro may call its siblings by their bare names.
-                pending.extend(names_in(&tokens::from_stream(&self.index[id].tokens)));
-                imported.insert((name.clone(), id));
-            }
+        // Each enclosing module passes the helper on, since the one inside may be private.
+        for pair in modules.windows(2) {
+            let inner = escaped(index[pair[0]].name);
+            map.append(pair[1], &format!("{public} use self::{inner}::{helper};"), edits);
         }
-        let own = |id: &Id| self.index[*id].root == root;
-        let defined: BTreeSet<&String> = (0..self.index.nodes.len())
-            .filter(|id| own(id) && matches!(self.index[*id].kind, Kind::Macro { .. }))
-            .map(|id| &self.index[id].name)
-            .collect();
-        let modules = || {
-            (0..self.index.nodes.len())
-                .filter(|id| own(id) && self.index.is_module(*id) && !self.index[*id].generated)
-        };
-        for (name, id) in imported.iter().filter(|(name, _)| !defined.contains(name)) {
-            let helper = if self.index[*id].generated {
-                String::new()
-            } else {
-                self.helper_name(*id) + "::"
-            };
-            let path = format!(
-                "{}::{helper}{}",
-                self.path_of(self.position_of(*id)),
-                escaped(&self.index[*id].name)
-            );
-            let import = format!(
-                "#[allow(unused_imports)] {}use {path} as {};",
-                self.conditions(*id),
-                escaped(name)
-            );
-            for module in modules()
-                .filter(|&module| self.index.lookup(module, name, MACRO).nodes().next().is_none())
-            {
-                self.append(module, import.clone(), edits);
-            }
-            hidden_modules.iter().for_each(|end| edits.insert(end - 1, format!("\n{import}\n")));
-        }
+        map.append(root, &format!("{public} use self::{helper}::{name};"), edits);
     }
 }
 
-fn names_in(tokens: &[Token]) -> BTreeSet<String> {
-    tokens::names(tokens).into_iter().map(String::from).collect()
+/// What to write after `use`. A built-in attribute's name would be ambiguous there, so such a
+/// macro is renamed, and one of the old name forwards to it.
+fn importable(map: &CrateMap, id: Id, edits: &mut Edits) -> String {
+    let (node, name) = (&map.index[id], escaped(map.index[id].name));
+    let Some(written) = node.tokens.iter().find(|t| t.is(&name) && t.is_any(BUILT_IN_ATTRIBUTES))
+    else {
+        return name;
+    };
+    let (path, conditions) = (map.path_of(map.position_of(id)), conditions(&map.index, id));
+    edits.replace(written.range.clone(), format!("__{name}"));
+    let rule = format!("($($t:tt)*) => {{ ${path}::{name}! {{ $($t)* }} }}");
+    edits.insert(node.range.end, format!("\n{conditions}macro_rules! {name} {{ {rule} }}"));
+    format!("__{name} as {name}")
 }
 
-/// A name as it must be written in any edition.
-pub fn escaped(name: &str) -> String {
-    let is_keyword = name == "gen" || name != "_" && syn::parse_str::<syn::Ident>(name).is_err();
-    format!("{}{name}", if is_keyword { "r#" } else { "" })
+/// Whether some `pub use` names an exported macro, which is now only `pub(crate)`.
+pub fn are_reexported(map: &CrateMap) -> bool {
+    let index = &map.index;
+    let mut imports =
+        index.ids().filter(|&id| index[id].public && matches!(index[id].kind, Kind::Import(_)));
+    imports.any(|id| index.import(id).nodes().any(|target| is_exported(map, target)))
+}
+
+/// A crate under `#[macro_use] extern crate`, with its list of names if it has one.
+pub struct MacroSource {
+    pub root: Id,
+    pub only: Vec<&'static str>,
+}
+
+/// Stands in for `#[macro_use] extern crate`: every module imports the macros that may be called.
+/// `hidden_modules` are the ends of the modules that the index does not know.
+pub fn import(
+    map: &CrateMap,
+    root: Id,
+    sources: &[MacroSource],
+    hidden_modules: &[usize],
+    edits: &mut Edits,
+) {
+    let (index, mut imported) = (&map.index, BTreeSet::new());
+    let mut pending = tokens::names(map.crate_of(root).code.tokens);
+    while let Some(name) = pending.pop_first() {
+        let offering = sources.iter().rev().filter(|s| s.only.is_empty() || s.only.contains(&name));
+        let mut found =
+            offering.map(|source| Vec::from_iter(index.lookup(source.root, name, MACRO).nodes()));
+        for id in found.find(|macros| !macros.is_empty()).unwrap_or_default() {
+            // A macro may call its siblings by their bare names.
+            if !map.is_procedural(id) && imported.insert((name, id)) {
+                pending.extend(tokens::names(index[id].tokens));
+            }
+        }
+    }
+    let own = || index.ids().filter(|&id| index[id].root == root);
+    let macros = own().filter(|&id| matches!(index[id].kind, Kind::Macro { .. }));
+    let defined: BTreeSet<&str> = macros.map(|id| index[id].name).collect();
+    let modules: Vec<Id> =
+        own().filter(|&id| index.is_module(id) && !index[id].generated).collect();
+    for (name, id) in imported.into_iter().filter(|(name, _)| !defined.contains(name)) {
+        let helper =
+            if index[id].generated { String::new() } else { helper_name(index, id) + "::" };
+        let path =
+            format!("{}::{helper}{}", map.path_of(map.position_of(id)), escaped(index[id].name));
+        let import = format!(
+            "#[allow(unused_imports)] {}use {path} as {};",
+            conditions(index, id),
+            escaped(name)
+        );
+        let lacking =
+            modules.iter().filter(|&&m| index.lookup(m, name, MACRO).nodes().next().is_none());
+        lacking.for_each(|&module| map.append(module, &import, edits));
+        hidden_modules.iter().for_each(|end| edits.insert(end - 1, format!("\n{import}\n")));
+    }
 }

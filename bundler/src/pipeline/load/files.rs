@@ -1,26 +1,31 @@
-//! Reads source files within limits, and remembers which were read.
+//! Reads source files within limits, each once.
 
 use crate::report::short;
-use crate::syntax::text::{Edits, Text};
+use crate::syntax::edits::Code;
+use crate::syntax::text::Text;
+use crate::syntax::{origins, tokens};
 use anyhow::{Context, Result, bail, ensure};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 const MAX_FILE_MIB: u64 = 16;
 const MAX_TOTAL_MIB: u64 = 64;
-/// Counts every time a file is read, which bounds files that include each other many times over.
+/// Counts every use of a file, which bounds files that include each other many times over.
 const MAX_READS: usize = 20_000;
 
 #[derive(Default)]
 pub struct Files {
     /// Canonical paths.
     pub read: BTreeSet<PathBuf>,
+    /// By canonical path: the content as rustc reads it, and as code.
+    sources: HashMap<PathBuf, (&'static str, Code)>,
     reads: usize,
     bytes: u64,
 }
 
 impl Files {
-    pub fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
+    /// Counts a use of the file against the limits, and returns its canonical path.
+    fn admit(&mut self, path: &Path) -> Result<PathBuf> {
         let name = short(path);
         let metadata = path.metadata().with_context(|| format!("cannot read {name}"))?;
         ensure!(metadata.is_file(), "{name} is not a regular file");
@@ -33,50 +38,56 @@ impl Files {
             self.bytes <= MAX_TOTAL_MIB << 20 && self.reads <= MAX_READS,
             "with {name} the sources are over the limit of {MAX_TOTAL_MIB} MiB or {MAX_READS} files"
         );
-        self.read.insert(path.canonicalize()?);
-        std::fs::read(path).with_context(|| format!("cannot read {name}"))
+        let canonical = path.canonicalize()?;
+        self.read.insert(canonical.clone());
+        Ok(canonical)
     }
 
-    pub fn string(&mut self, path: &Path) -> Result<String> {
-        match String::from_utf8(self.bytes(path)?) {
-            Ok(string) if !string.get(..2).is_some_and(|start| start.contains('\0')) => Ok(string),
-            Ok(_) => bail!("{} looks like UTF-16; rustc needs it saved as UTF-8", short(path)),
-            Err(error) => {
-                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
-                bail!(
-                    "{}:{line}: the file is not UTF-8; rustc needs it saved as UTF-8",
-                    short(path)
-                )
-            }
-        }
+    pub fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
+        read(&self.admit(path)?)
     }
 
-    /// The code as rustc reads it: no byte order mark, no shebang, and LF for CRLF.
-    /// `fixes` are edits to the file as saved.
-    pub fn source(
-        &mut self,
-        path: &Path,
-        fixes: Option<&BTreeSet<(usize, usize, String)>>,
-    ) -> Result<Text> {
-        let saved = Text::from(self.string(path)?);
-        ensure!(
-            saved.contains('\n')
-                || !saved.split_once("//").is_some_and(|(_, rest)| rest.trim_end().contains('\r')),
-            "{}: the lines end in CR, which does not end a comment; save it with LF or CRLF",
-            short(path)
-        );
-        let mut edits = Edits::new(&saved);
-        for (start, end, replacement) in
-            fixes.into_iter().flatten().filter(|fix| saved.get(fix.0..fix.1).is_some())
-        {
-            edits.replace(*start..*end, replacement.as_str());
-        }
-        let code = edits.apply();
-        let mut code = code.trim_start_matches('\u{feff}');
-        if code.strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('[')) {
-            code = &code[code.find('\n').unwrap_or(code.len())..];
-        }
-        Ok(Text::of_file(path, code.replace("\r\n", "\n")))
+    pub fn content(&self, canonical: &Path) -> Option<&'static str> {
+        Some(self.sources.get(canonical)?.0)
     }
+
+    pub fn code(&mut self, path: &Path) -> Result<Code> {
+        let canonical = self.admit(path)?;
+        if let Some(&(_, code)) = self.sources.get(&canonical) {
+            return Ok(code);
+        }
+        let content = origins::register(path, normalised(path, &decode(path, read(path)?)?)?);
+        let code = Code::new(Text::new(content))?;
+        tokens::check_nesting(code.text, code.tokens)?;
+        self.sources.insert(canonical, (content, code));
+        Ok(code)
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).with_context(|| format!("cannot read {}", short(path)))
+}
+
+fn decode(path: &Path, bytes: Vec<u8>) -> Result<String> {
+    match String::from_utf8(bytes) {
+        Ok(string) if !string.get(..2).is_some_and(|start| start.contains('\0')) => Ok(string),
+        Ok(_) => bail!("{} looks like UTF-16; rustc needs it saved as UTF-8", short(path)),
+        Err(error) => {
+            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+            let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+            bail!("{}:{line}: the file is not UTF-8; rustc needs it saved as UTF-8", short(path))
+        }
+    }
+}
+
+/// The code as rustc reads it: no byte order mark, no shebang, and LF for CRLF.
+fn normalised(path: &Path, saved: &str) -> Result<String> {
+    ensure!(
+        saved.contains('\n')
+            || !saved.split_once("//").is_some_and(|(_, rest)| rest.trim_end().contains('\r')),
+        "{}: the lines end in CR, which does not end a comment; save it with LF or CRLF",
+        short(path)
+    );
+    let code = saved.trim_start_matches('\u{feff}');
+    Ok(code[ra_ap_rustc_lexer::strip_shebang(code).unwrap_or(0)..].replace("\r\n", "\n"))
 }

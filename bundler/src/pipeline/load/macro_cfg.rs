@@ -1,10 +1,11 @@
 //! Settles the `cfg` conditions inside macros. This waits until every crate is loaded, because a
 //! condition in an exported macro is about the crate that calls it.
 
-use crate::pipeline::load::Crate;
-use crate::pipeline::load::attributes::{content, leading};
+use super::crates::Crate;
+use crate::pipeline::refusal::refusal;
+use crate::syntax::attributes::{self, content, leading};
 use crate::syntax::cfg::Options;
-use crate::syntax::text::{Edits, Text};
+use crate::syntax::edits::Edits;
 use crate::syntax::tokens::{
     self, Token, comma_separated, ends_with, ends_with_macro_name, extent, starts_with,
 };
@@ -22,63 +23,53 @@ enum Caller<'a> {
 type Calls<'a> = BTreeMap<&'a str, BTreeSet<Caller<'a>>>;
 
 struct Settler<'a, 'b> {
-    edits: Edits<'b>,
+    edits: Edits,
     /// Some macro builds a `cfg` from its arguments, so a bare `feature = "x"` may be a predicate.
     takes_predicates: bool,
     callers_of: &'b dyn Fn(&str) -> Vec<&'a Options>,
 }
 
 pub fn settle(crates: &mut [Crate]) -> Result<()> {
-    for (position, text) in settled_texts(crates).into_iter().enumerate() {
-        let member = &mut crates[position];
-        if *text != *member.text {
-            (member.stream, member.tokens) = tokens::lex(&text)?;
-            member.text = text;
-        }
-    }
-    Ok(())
-}
-
-fn settled_texts(crates: &[Crate]) -> Vec<Text> {
+    let before: &[Crate] = &crates.to_vec();
     let mut takes_predicates = false;
-    for member in crates.iter().filter(|member| member.text.contains("cfg")) {
-        tokens::for_each_suffix(&member.tokens, &mut |rest| {
+    for member in before.iter().filter(|member| member.code.text.contains("cfg")) {
+        tokens::for_each_suffix(member.code.tokens, &mut |rest| {
             takes_predicates |=
                 predicate(rest).is_some_and(|predicate| tokens::contains(predicate, &["$"]));
         });
     }
     let calls = LazyCell::new(|| {
         let mut calls = Calls::new();
-        crates
-            .iter()
-            .enumerate()
-            .for_each(|(i, member)| find_calls(&member.tokens, Caller::Crate(i), &mut calls));
+        for (i, member) in before.iter().enumerate() {
+            find_calls(member.code.tokens, Caller::Crate(i), &mut calls);
+        }
         calls
     });
-    let callers_of = |name: &str| {
-        calling_crates(&calls, name).map(|position| &crates[position].options).collect()
-    };
-    let settle_one = |member: &Crate| {
+    let callers_of =
+        |name: &str| calling_crates(&calls, name).map(|i| &before[i].options).collect();
+    for member in
+        crates.iter_mut().filter(|member| takes_predicates || member.code.text.contains("cfg"))
+    {
         let mut settler =
-            Settler { edits: Edits::new(&member.text), takes_predicates, callers_of: &callers_of };
-        settler.walk(&member.tokens, &[&member.options], false);
-        settler.edits.apply()
-    };
-    crates.iter().map(settle_one).collect()
+            Settler { edits: member.code.edit(), takes_predicates, callers_of: &callers_of };
+        settler.walk(member.code.tokens, &[&member.options], false);
+        member.code = settler.edits.into_code()?;
+    }
+    Ok(())
 }
 
 /// The predicate of the `cfg(..)`, `cfg_attr(..)` or `cfg!(..)` at the start of the tokens.
 fn predicate(tokens: &[Token]) -> Option<&[Token]> {
     let shapes = [&["cfg", "("][..], &["cfg_attr", "("], &["cfg", "!", "_"]];
     let len = shapes.iter().find(|shape| starts_with(tokens, shape))?.len();
-    comma_separated(&tokens[len - 1].children).next()
+    comma_separated(tokens[len - 1].children).next()
 }
 
 /// The name of the exported macro whose rules follow these tokens.
 fn exported_name(before: &[Token]) -> Option<&str> {
     let head =
         ends_with(before, &["macro_rules", "!", "_"]).then(|| &before[..before.len() - 3])?;
-    let mut attributes = head.rchunks_exact(2).map_while(leading).map(content);
+    let mut attributes = attributes::trailing(head).map(content);
     attributes
         .any(|attribute| starts_with(attribute, &["macro_export"]))
         .then(|| before.last()?.name())?
@@ -91,7 +82,7 @@ fn find_calls<'a>(tokens: &'a [Token], caller: Caller<'a>, calls: &mut Calls<'a>
             calls.entry(name).or_default().insert(caller);
         }
         find_calls(
-            &token.children,
+            token.children,
             exported_name(&tokens[..i]).map_or(caller, Caller::ExportedMacro),
             calls,
         );
@@ -129,26 +120,25 @@ impl Settler<'_, '_> {
                 self.replace(&rest[..3], readers);
             }
             if let Some(name) = exported_name(before)
-                .filter(|_| self.edits.text[token.range.clone()].contains("cfg"))
+                .filter(|_| self.edits.code.text[token.range.clone()].contains("cfg"))
             {
                 let callers = (self.callers_of)(name);
                 self.walk(
-                    &token.children,
+                    token.children,
                     if callers.is_empty() { readers } else { &callers },
                     true,
                 );
             } else if !token.children.is_empty() && !ends_with(before, &["stringify", "!"]) {
                 let opens_macro =
                     ends_with_macro_name(before) || ends_with(before, &["macro_rules", "!", "_"]);
-                self.walk(&token.children, readers, in_macro || opens_macro);
+                self.walk(token.children, readers, in_macro || opens_macro);
             }
         }
     }
 
     /// Only the predicate changes, since a rule may match on the shape of what is round it.
     fn replace(&mut self, predicate: &[Token], readers: &[&Options]) {
-        let mut readings =
-            readers.iter().map(|options| options.evaluate(predicate, self.edits.text).to_string());
+        let mut readings = readers.iter().map(|options| options.evaluate(predicate).to_string());
         let first = readings.next().unwrap_or_default();
         let problem = if tokens::contains(predicate, &["feature", "=", "$"])
             && !tokens::contains(predicate, &[":"])
@@ -159,8 +149,7 @@ impl Settler<'_, '_> {
         } else {
             return self.edits.replace(extent(predicate), first);
         };
-        self.edits
-            .replace(extent(predicate), format!("feature = {}", crate::pipeline::refusal(problem)));
+        self.edits.replace(extent(predicate), format!("feature = {}", refusal(problem)));
     }
 }
 

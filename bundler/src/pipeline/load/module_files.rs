@@ -1,78 +1,60 @@
 //! Finds the file of a `mod name;` as rustc does.
 
-use crate::pipeline::load::attributes;
-use crate::pipeline::load::walk::{Loader, Place};
+use super::attributes::render;
+use super::place::{Place, path_value};
+use crate::pipeline::refusal::refusal;
 use crate::syntax::cfg::Attribute;
-use crate::syntax::text::{Edits, Text};
-use crate::syntax::tokens::{Token, starts_with};
+use crate::syntax::edits::Edits;
+use crate::syntax::text::Text;
+use crate::syntax::tokens::Token;
 use anyhow::Result;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-impl Loader<'_> {
-    /// Gives `mod name;` its body. Under `cfg_attr(.., path = ..)` it gets one for each path.
-    pub fn module(
-        &mut self,
-        declaration: &[Token],
-        attributes: &[Attribute],
-        place: &Place,
-        edits: &mut Edits,
-    ) -> Result<()> {
-        let [.., name, semicolon] = declaration else { return Ok(()) };
-        let Some(bare_name) = name.name() else { return Ok(()) };
-        let source = edits.text;
-        let mut choices: Vec<_> = attributes
-            .iter()
-            .filter_map(|a| Some((a.condition.clone(), Some(path_value(a)?))))
-            .collect();
-        choices.push((None, None));
-        choices.truncate(choices.iter().take_while(|choice| choice.0.is_some()).count() + 1);
-        let (mut bodies, mut earlier) = (Text::default(), Vec::new());
-        for (condition, path) in &choices {
-            let conditional = place.conditional || place.in_macro() || choices.len() > 1;
-            let body = match locate(bare_name, path.as_deref(), place) {
-                Ok(_) if self.walk.stack.len() == 1 && self.unused_modules.contains(bare_name) => {
-                    Text::default()
-                }
-                Ok((file, own_folder)) => {
-                    self.file(&file, own_folder.then_some(bare_name), conditional)?
-                }
-                Err(problem) if conditional => (crate::pipeline::refusal(&problem) + ";").into(),
-                Err(problem) => return Err(source.error_at(name.range.start, problem)),
-            };
-            if !earlier.is_empty() {
-                let copied = attributes.iter().filter(|a| a.is("cfg") || a.is("macro_use"));
-                let copied: String =
-                    copied.map(|attribute| attributes::render(attribute, false, source)).collect();
-                let head = declaration.iter().position(|token| token.is("pub") || token.is("mod"));
-                bodies.push_str(&format!(
-                    "\n{copied}{}",
-                    &source[declaration[head.unwrap_or(0)].range.start..name.range.end]
-                ));
+/// Gives `mod name;` its body. Under `cfg_attr(.., path = ..)` it gets one for each path.
+pub fn inline(
+    declaration: &[Token],
+    attributes: &[Attribute],
+    place: &Place,
+    edits: &mut Edits,
+    mut load: impl FnMut(&Place) -> Result<Text>,
+) -> Result<()> {
+    let [.., name, semicolon] = declaration else { return Ok(()) };
+    let Some(bare_name) = name.name() else { return Ok(()) };
+    let source = edits.code.text;
+    let with_path =
+        |attribute: &Attribute| Some((attribute.condition.clone(), Some(path_value(attribute)?)));
+    let mut choices: Vec<_> =
+        attributes.iter().filter_map(with_path).chain([(None, None)]).collect();
+    choices.truncate(choices.iter().take_while(|choice| choice.0.is_some()).count() + 1);
+    let (mut bodies, mut earlier) = (Text::default(), Vec::new());
+    for (condition, path) in &choices {
+        let body = match locate(bare_name, path.as_deref(), place) {
+            Ok((file, own_folder)) => {
+                load(&Place::start_of(&file, own_folder.then_some(bare_name)))?
             }
-            bodies.push_str(" {\n");
-            if choices.len() > 1 {
-                let own = condition.as_deref().unwrap_or("all()");
-                bodies
-                    .push_str(&format!("#![cfg(all({own}, not(any({}))))]\n", earlier.join(", ")));
-            }
-            bodies.push(&body.wrapped("", if body.ends_with('\n') { "}" } else { "\n}" }));
-            earlier.extend(condition.clone());
+            Err(problem) => (refusal(&problem) + ";").into(),
+        };
+        if !earlier.is_empty() {
+            let copied = attributes.iter().filter(|a| a.is("cfg") || a.is("macro_use"));
+            let copied: String = copied.map(|attribute| render(attribute, false, source)).collect();
+            let head = declaration.iter().find(|token| token.is_any("pub mod")).unwrap_or(name);
+            bodies.push_str(&format!("\n{copied}{}", &source[head.range.start..name.range.start]));
         }
-        edits.replace(semicolon.range.clone(), bodies);
-        Ok(())
+        bodies.push_str(&format!("{} {{\n", name.text));
+        if choices.len() > 1 {
+            let own = condition.as_deref().unwrap_or("all()");
+            bodies.push_str(&format!("#![cfg(all({own}, not(any({}))))]\n", earlier.join(", ")));
+        }
+        bodies.push(&body);
+        bodies.push_str(if body.ends_with('\n') { "}" } else { "\n}" });
+        earlier.extend(condition.clone());
     }
-}
-
-pub fn path_value(attribute: &Attribute) -> Option<String> {
-    attribute
-        .tokens
-        .get(2)
-        .filter(|_| starts_with(attribute.tokens, &["path", "="]))?
-        .string_value()
+    edits.replace(name.range.start..semicolon.range.end, bodies);
+    Ok(())
 }
 
 /// A module's file, and whether its children live in a folder of its name.
-fn locate(name: &str, path: Option<&str>, place: &Place) -> Result<(PathBuf, bool), String> {
+fn locate(name: &str, path: Option<&Path>, place: &Place) -> Result<(PathBuf, bool), String> {
     let candidates = match path {
         Some(path) => vec![(place.path_base.join(path), false)],
         None => vec![

@@ -1,8 +1,7 @@
 //! A module's scope together with the imports of all the blocks in one item.
 
-use crate::syntax::index::Index;
+use crate::syntax::index::{Found, Index, Site};
 use crate::syntax::paths::{Binding, Leaf};
-use crate::syntax::resolve::{Found, Site};
 
 pub struct BlockScope<'a> {
     pub index: &'a Index,
@@ -11,11 +10,11 @@ pub struct BlockScope<'a> {
 }
 
 impl BlockScope<'_> {
-    pub fn resolve(&self, path: &[String], namespaces: u8) -> Found {
+    pub fn resolve(&self, path: &[&'static str], namespaces: u8) -> Found {
         let mut readings = vec![path.to_vec()];
         // Inside a module that is itself inside a function, `super` is the function's module.
-        let supers = path.iter().take_while(|segment| *segment == "super").count();
-        readings.extend((1..=supers).map(|skipped| [&["self".into()], &path[skipped..]].concat()));
+        let supers = path.iter().take_while(|segment| **segment == "super").count();
+        readings.extend((1..=supers).map(|skipped| [&["self"], &path[skipped..]].concat()));
         // Twice, since one import may start from another.
         for _ in 0..2 {
             for reading in readings.clone() {

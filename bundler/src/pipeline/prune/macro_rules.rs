@@ -1,7 +1,7 @@
 //! Removes the rules of library macros that no call can match: those that demand a word which
 //! occurs in no call's arguments, and which no rule that stays can supply.
 
-use crate::syntax::text::{Edits, Text};
+use crate::syntax::edits::Code;
 use crate::syntax::tokens::{self, Token, ends_with, ends_with_macro_name, extent};
 use anyhow::Result;
 use std::collections::HashSet;
@@ -9,12 +9,12 @@ use std::collections::HashSet;
 #[derive(Default)]
 struct Survey<'a> {
     supplied: HashSet<&'a str>,
-    /// Each as its matcher, `=`, `>`, its body and any `;`.
+    /// Each as its matcher, `=>`, its body and any `;`.
     unmatched: Vec<&'a [Token]>,
 }
 
-pub fn prune(text: &Text, is_library: impl Fn(&str) -> bool) -> Result<Text> {
-    let (tokens, mut survey) = (tokens::lex(text)?.1, Survey::default());
+pub fn prune(code: Code, is_library: impl Fn(&str) -> bool) -> Result<Code> {
+    let (tokens, mut survey) = (code.tokens, Survey::default());
     for i in 0..tokens.len() {
         let before = &tokens[..i];
         let in_library =
@@ -24,22 +24,22 @@ pub fn prune(text: &Text, is_library: impl Fn(&str) -> bool) -> Result<Text> {
     loop {
         let rules = std::mem::take(&mut survey.unmatched).into_iter();
         let (matched, unmatched): (Vec<_>, _) =
-            rules.partition(|rule| survey.may_match(&rule[0].children));
+            rules.partition(|rule| survey.may_match(rule[0].children));
         survey.unmatched = unmatched;
         if matched.is_empty() {
             break;
         }
         matched.into_iter().for_each(|rule| survey.supply(&rule[1..]));
     }
-    let mut edits = Edits::new(text);
+    let mut edits = code.edit();
     survey.unmatched.iter().for_each(|rule| edits.remove(extent(rule)));
-    Ok(edits.apply())
+    edits.into_code()
 }
 
 impl<'a> Survey<'a> {
     fn group(&mut self, before: &[Token], group: &'a Token, in_library: bool) {
         let (children, is_definition) =
-            (&group.children, ends_with(before, &["macro_rules", "!", "_"]));
+            (group.children, ends_with(before, &["macro_rules", "!", "_"]));
         if is_definition && in_library {
             // A macro needs a rule, so its last one always stays.
             let mut rules: Vec<_> = children.split_inclusive(|token| token.is(";")).collect();
@@ -64,7 +64,7 @@ impl<'a> Survey<'a> {
             match token.name() {
                 _ if is_free => true,
                 Some(word) => self.supplied.contains(word),
-                None => self.may_match(&token.children),
+                None => self.may_match(token.children),
             }
         })
     }

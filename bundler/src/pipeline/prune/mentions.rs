@@ -10,7 +10,7 @@ pub struct Mentions {
     /// Paths that go on with a macro variable, and so may reach anything in a module.
     pub open_paths: BTreeSet<Path>,
     /// Names that may be a method or an associated constant.
-    pub members: BTreeSet<String>,
+    pub members: BTreeSet<&'static str>,
     /// The `use` declarations of blocks.
     pub imports: Vec<Leaf>,
     /// Each macro called, with the paths in its arguments.
@@ -38,7 +38,7 @@ impl Mentions {
                 if token.kind == Kind::Literal && token.text.contains('{') {
                     self.format_string(token);
                 }
-                self.scan(&token.children);
+                self.scan(token.children);
                 i += 1;
             } else {
                 self.path(path, before, &rest[len..]);
@@ -48,16 +48,18 @@ impl Mentions {
     }
 
     fn path(&mut self, path: Path, before: &[Token], after: &[Token]) {
-        self.members.extend(path[1..].iter().cloned());
+        self.members.extend(path[1..].iter().copied());
         let is_method = ends_with(before, &["."]) && !ends_with(before, &[".", "."]);
-        if is_method || ends_with(before, &["fn"]) || ends_with(before, &["const"]) {
-            self.members.insert(path[0].clone());
+        // Anything else after the name makes it a field.
+        let is_called = is_method && after.first().is_some_and(|next| next.is_any("( :: $"));
+        if is_called || ends_with(before, &["fn"]) || ends_with(before, &["const"]) {
+            self.members.insert(path[0]);
         }
         self.defines_macro |= path == ["macro_rules"];
         match after {
             _ if is_method || ends_with(before, &["fn"]) => {}
             [_, arguments, ..] if starts_with_arguments(after) => {
-                self.calls.push((path, outermost_paths(&arguments.children)));
+                self.calls.push((path, outermost_paths(arguments.children)));
             }
             _ if ends_with(before, &["$"]) => {}
             _ if starts_with(after, &["::", "$"]) || starts_with(after, &["$", "("]) => {
@@ -69,11 +71,11 @@ impl Mentions {
 
     /// Any word between braces may be a captured name or a width: `{NAME:WIDTH$}`.
     fn format_string(&mut self, literal: &Token) {
-        for placeholder in literal.string_value().unwrap_or_default().split('{').skip(1) {
+        for placeholder in literal.text.split('{').skip(1) {
             let inside = placeholder.split('}').next().unwrap_or_default();
             let words = inside.split(|c: char| !c.is_alphanumeric() && c != '_');
             let names = words.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()));
-            self.paths.extend(names.filter(|name| !name.is_empty()).map(|name| vec![name.into()]));
+            self.paths.extend(names.filter(|name| !name.is_empty()).map(|name| vec![name]));
         }
     }
 }
@@ -82,7 +84,7 @@ fn outermost_paths(tokens: &[Token]) -> BTreeSet<Path> {
     let (mut paths, mut i) = (BTreeSet::new(), 0);
     while let Some(token) = tokens.get(i) {
         let (path, len) = leading_path(&tokens[i..]);
-        paths.extend(outermost_paths(&token.children));
+        paths.extend(outermost_paths(token.children));
         paths.extend(Some(path).filter(|_| len > 0 && !ends_with(&tokens[..i], &["$"])));
         i += len.max(1);
     }

@@ -1,0 +1,95 @@
+//! Where each crate goes in the bundle, and what each can name.
+
+use crate::pipeline::load::crates::{Crate, Extern};
+use crate::syntax::edits::Edits;
+use crate::syntax::index::{Externs, Index};
+use crate::syntax::nodes::{Id, Kind, Nodes, TYPE};
+use std::collections::BTreeMap;
+
+pub struct CrateMap<'a> {
+    pub crates: &'a [Crate<'a>],
+    pub index: Index,
+    pub edition: u16,
+    /// By crate: the name of its module, and the crates it can name, aliases included.
+    pub modules: Vec<String>,
+    pub externs: Vec<BTreeMap<String, Extern>>,
+}
+
+impl<'a> CrateMap<'a> {
+    pub fn new(crates: &'a [Crate<'a>], edition: u16) -> CrateMap<'a> {
+        let (mut nodes, mut roots) = (Nodes::default(), Externs::new());
+        for member in crates {
+            nodes.add_crate(member.code.tokens, member.code.text.len());
+        }
+        let mut externs: Vec<_> = crates.iter().map(|member| member.externs.clone()).collect();
+        for (position, (&root, externs)) in nodes.roots.iter().zip(&mut externs).enumerate() {
+            // At a crate's root, `extern crate a as b` makes `b` a crate name in all its modules.
+            for node in nodes[root].children.iter().map(|&id| &nodes[id]) {
+                let original = match node.kind {
+                    Kind::ExternCrate("self") => Extern::Inlined(position),
+                    Kind::ExternCrate(name) if name != node.name => {
+                        externs.get(name).cloned().unwrap_or(Extern::Provided(name.into()))
+                    }
+                    _ => continue,
+                };
+                externs.insert(node.name.into(), original);
+            }
+            for (name, entry) in externs {
+                if let Extern::Inlined(other) = *entry {
+                    roots.insert((root, name.clone()), nodes.roots[other]);
+                }
+            }
+        }
+        let index = Index::new(nodes, roots);
+        let mut map = CrateMap { crates, index, edition, modules: vec![String::new()], externs };
+        for (position, library) in crates.iter().enumerate().skip(1) {
+            let numbered = (2..).map(|number| format!("{}_{number}", library.name));
+            let mut names = [library.name.clone()].into_iter().chain(numbered);
+            map.modules.extend(names.find(|name| map.is_free(name, position)));
+        }
+        map
+    }
+
+    /// Whether a module of this name at the root would hide nothing.
+    fn is_free(&self, name: &str, position: usize) -> bool {
+        let found = self.index.lookup(self.index.roots[0], name, TYPE);
+        let only_declares_it = found.targets == [Some(self.index.roots[position])]
+            && found.via.iter().all(|&id| matches!(self.index[id].kind, Kind::ExternCrate(_)));
+        let provided = Extern::Provided(name.into());
+        (found.targets.is_empty() || only_declares_it)
+            && !self.modules.iter().any(|taken| taken == name)
+            && self.externs[0].get(name).is_none_or(|entry| *entry == Extern::Inlined(position))
+            && !self.externs.iter().flat_map(BTreeMap::values).any(|entry| *entry == provided)
+    }
+
+    pub fn position_of(&self, id: Id) -> usize {
+        self.index.roots.partition_point(|&root| root < self.index[id].root)
+    }
+
+    pub fn crate_of(&self, id: Id) -> &Crate<'a> {
+        &self.crates[self.position_of(id)]
+    }
+
+    pub fn is_procedural(&self, id: Id) -> bool {
+        self.crate_of(id).target.is_proc_macro()
+    }
+
+    pub fn path_of(&self, position: usize) -> String {
+        match position {
+            0 => "crate".into(),
+            _ => format!("crate::{}", escaped(&self.modules[position])),
+        }
+    }
+
+    /// Adds an item at the end of a module.
+    pub fn append(&self, module: Id, item: &str, edits: &mut Edits) {
+        let node = &self.index[module];
+        edits.insert(node.range.end - usize::from(node.parent.is_some()), format!("\n{item}\n"));
+    }
+}
+
+/// A name as it must be written in any edition.
+pub fn escaped(name: &str) -> String {
+    let is_keyword = name == "gen" || name != "_" && syn::parse_str::<syn::Ident>(name).is_err();
+    format!("{}{name}", if is_keyword { "r#" } else { "" })
+}

@@ -1,0 +1,53 @@
+//! Where in a file the walk is.
+
+use crate::syntax::cfg::Attribute;
+use crate::syntax::tokens::{Token, ends_with, ends_with_macro_name, starts_with};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Place<'a> {
+    pub file: &'a Path,
+    /// The folder of child modules, and the one that `#[path]` starts from.
+    pub children: Rc<Path>,
+    pub path_base: Rc<Path>,
+    pub in_block: bool,
+    pub in_rules: bool,
+    pub in_arguments: bool,
+}
+
+impl<'a> Place<'a> {
+    /// `own_folder` is for `name.rs`, whose children live in `name/`.
+    pub fn start_of(file: &'a Path, own_folder: Option<&str>) -> Place<'a> {
+        let path_base = file.parent().unwrap_or(file);
+        let children = own_folder.map_or(path_base.into(), |name| path_base.join(name).into());
+        let path_base = path_base.into();
+        Place { file, children, path_base, in_block: false, in_rules: false, in_arguments: false }
+    }
+
+    pub fn in_macro(&self) -> bool {
+        self.in_rules || self.in_arguments
+    }
+
+    /// The place inside the group that follows `before`.
+    pub fn inside(&self, before: &[Token], attributes: &[Attribute]) -> Place<'a> {
+        let mut inner = self.clone();
+        inner.in_block |= !ends_with(before, &["mod", "_"]);
+        inner.in_rules |= ends_with(before, &["macro_rules", "!", "_"]);
+        inner.in_arguments |= ends_with_macro_name(before);
+        if let [.., keyword, name] = before
+            && let Some(name) = name.name().filter(|_| keyword.is("mod"))
+        {
+            let path = attributes.iter().find_map(path_value);
+            inner.children =
+                path.map_or(self.children.join(name), |p| self.path_base.join(p)).into();
+            inner.path_base = inner.children.clone();
+        }
+        inner
+    }
+}
+
+pub fn path_value(attribute: &Attribute) -> Option<PathBuf> {
+    let value = attribute.tokens.get(2).filter(|_| starts_with(attribute.tokens, &["path", "="]));
+    Some(value?.string_value()?.into())
+}

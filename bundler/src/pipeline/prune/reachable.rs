@@ -1,0 +1,283 @@
+//! Works out which nodes are live.
+//!
+//! Paths are resolved. Types are not inferred, so a method stays when its type is reachable and
+//! its name is mentioned, and an impl stays when its trait and its type are reachable.
+
+use super::block_scope::BlockScope;
+use super::impl_needs::{self, Needs};
+use super::mentions::Mentions;
+use crate::syntax::globs::View;
+use crate::syntax::index::{Found, Index};
+use crate::syntax::nodes::{ANY, Id, Kind, MACRO, TYPE, VALUE};
+use crate::syntax::paths::{Binding, Path};
+use crate::syntax::tokens;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// Something that becomes true once, and that other things wait for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Fact {
+    Live(Id),
+    /// Live with everything inside it.
+    Whole(Id),
+    /// A method or constant of this name is mentioned.
+    Named(&'static str),
+    /// Some member of this trait is mentioned.
+    Wanted(Id),
+    /// Live code sees this module's scope, with the traits in it.
+    Active(Id),
+    /// The first module may use this trait or import, by a glob if it is declared elsewhere.
+    InScope(Id, Id),
+    /// This many of the needs of an impl, or of its member, are live.
+    Met(Id, usize),
+}
+
+pub struct Reachable {
+    index: &'static Index,
+    needs: HashMap<Id, Needs>,
+    facts: HashSet<Fact>,
+    pending: Vec<Fact>,
+    waiting: HashMap<Fact, Vec<Fact>>,
+    /// By module: its traits and imports of traits.
+    traits: HashMap<Id, Vec<Id>>,
+    traits_in_view: HashMap<*const View, Vec<Id>>,
+    macro_bodies: HashMap<Id, Rc<Mentions>>,
+}
+
+impl Reachable {
+    pub fn new(index: &'static Index) -> Reachable {
+        let (facts, pending, waiting, traits, traits_in_view, macro_bodies) = Default::default();
+        let needs = impl_needs::of_all(index);
+        let mut all = Reachable {
+            index,
+            needs,
+            facts,
+            pending,
+            waiting,
+            traits,
+            traits_in_view,
+            macro_bodies,
+        };
+        for (id, node) in index.all.iter().enumerate() {
+            let library =
+                index.ancestry(id).take_while(|&outer| outer != node.root).last().unwrap_or(id);
+            if node.pinned || all.needs.contains_key(&id) {
+                all.when(
+                    Fact::Live(library),
+                    if node.pinned { Fact::Live(id) } else { Fact::Met(id, 0) },
+                );
+            }
+            if let Some(owner) =
+                node.parent.filter(|&owner| matches!(index[owner].kind, Kind::Trait))
+            {
+                // A macro call among the members may make a method of any name.
+                match node.name.is_empty() && tokens::contains(node.tokens, &["!"]) {
+                    true => all.learn(Fact::Wanted(owner)),
+                    false => all.when(Fact::Named(node.name), Fact::Wanted(owner)),
+                }
+            }
+            if all.may_bring_methods(id) {
+                all.traits.entry(node.module).or_default().push(id);
+            }
+        }
+        all
+    }
+
+    pub fn is_live(&self, id: Id) -> bool {
+        self.facts.contains(&Fact::Live(id))
+    }
+
+    pub fn add(&mut self, ids: &[Id]) {
+        self.settle(ids.iter().copied().map(Fact::Live));
+    }
+
+    pub fn add_whole(&mut self, ids: &[Id]) {
+        self.settle(ids.iter().copied().map(Fact::Whole));
+    }
+
+    fn settle(&mut self, facts: impl Iterator<Item = Fact>) {
+        facts.for_each(|fact| self.learn(fact));
+        while let Some(fact) = self.pending.pop() {
+            self.follow(fact);
+        }
+    }
+
+    /// A trait, or an import of what is or may be one. Foreign traits are told by their capital.
+    fn may_bring_methods(&self, id: Id) -> bool {
+        let Kind::Import(leaf) = &self.index[id].kind else {
+            return matches!(self.index[id].kind, Kind::Trait);
+        };
+        let may_be_trait = leaf.binding == Binding::Glob
+            || leaf.path.last().is_some_and(|name| name.starts_with(char::is_uppercase));
+        self.index.import(id).targets.iter().any(|target| {
+            match target.map(|id| &self.index[id].kind) {
+                None | Some(Kind::Call { .. }) => may_be_trait,
+                Some(kind) => matches!(kind, Kind::Trait),
+            }
+        })
+    }
+
+    fn learn(&mut self, fact: Fact) {
+        if self.facts.insert(fact) {
+            self.pending.push(fact);
+        }
+    }
+
+    fn when(&mut self, condition: Fact, consequence: Fact) {
+        if self.facts.contains(&condition) {
+            self.learn(consequence);
+        } else {
+            self.waiting.entry(condition).or_default().push(consequence);
+        }
+    }
+
+    fn keep(&mut self, found: &Found) {
+        found.nodes().chain(found.via.iter().copied()).for_each(|id| self.learn(Fact::Live(id)));
+    }
+
+    fn follow(&mut self, fact: Fact) {
+        let index = self.index;
+        for consequence in self.waiting.remove(&fact).unwrap_or_default() {
+            self.learn(consequence);
+        }
+        match fact {
+            Fact::Live(id) => self.follow_live(id),
+            Fact::Whole(id) => {
+                self.learn(Fact::Live(id));
+                index[id].children.iter().for_each(|&child| self.learn(Fact::Whole(child)));
+            }
+            Fact::Active(module) => self.follow_active(module),
+            Fact::InScope(module, id) => self.keep(&Found {
+                targets: vec![Some(id)],
+                via: index.globs.between(index, module, index[id].module),
+            }),
+            Fact::Met(id, count) => match self.needs[&id].get(count).cloned() {
+                Some(any) => {
+                    any.iter().for_each(|&one| self.when(Fact::Live(one), Fact::Met(id, count + 1)))
+                }
+                None => self.keep_once_named(id),
+            },
+            Fact::Named(_) | Fact::Wanted(_) => {}
+        }
+    }
+
+    fn follow_active(&mut self, module: Id) {
+        let (index, view) = (self.index, self.index.globs.view(self.index, module));
+        let traits_in = |scope: &Id| self.traits.get(scope).into_iter().flatten().copied();
+        let globbed = self.traits_in_view.entry(Rc::as_ptr(&view)).or_insert_with(|| {
+            let all = view.sources.keys().flat_map(traits_in);
+            all.filter(|&id| index.is_visible(id, view.viewer)).collect()
+        });
+        for id in traits_in(&module).chain(globbed.iter().copied()).collect::<Vec<_>>() {
+            let is_trait = |&id: &Id| matches!(index[id].kind, Kind::Trait);
+            let targets =
+                if is_trait(&id) { vec![Some(id)] } else { index.import(id).targets.clone() };
+            for target in targets {
+                match target.filter(is_trait) {
+                    Some(local) => self.when(Fact::Wanted(local), Fact::InScope(module, id)),
+                    None => self.learn(Fact::InScope(module, id)),
+                }
+            }
+        }
+    }
+
+    fn follow_live(&mut self, id: Id) {
+        let (index, node) = (self.index, &self.index[id]);
+        node.parent.into_iter().for_each(|parent| self.learn(Fact::Live(parent)));
+        match &node.kind {
+            Kind::Import(_) => self.keep(&index.import(id)),
+            // The call stays as written, so everything that it makes must compile.
+            Kind::Call { path, expanded: true, .. } => {
+                self.keep(&index.resolve(index.site(id), path, MACRO));
+                self.learn(Fact::Whole(id));
+            }
+            Kind::Macro { .. } | Kind::Use | Kind::Variant | Kind::Module { .. } => {}
+            kind => {
+                match kind {
+                    Kind::Member if !node.name.is_empty() => self.learn(Fact::Named(node.name)),
+                    Kind::Impl(header) if header.of_trait.is_none() => {}
+                    // `std` calls the methods of its traits with no mention of them here.
+                    Kind::Impl(_) if !impl_needs::has_own_trait(index, id) => {
+                        self.learn(Fact::Whole(id))
+                    }
+                    Kind::Impl(_) | Kind::Trait => {
+                        node.children.iter().for_each(|&m| self.keep_once_named(m))
+                    }
+                    _ => {}
+                }
+                self.scan(id);
+            }
+        }
+    }
+
+    fn keep_once_named(&mut self, id: Id) {
+        match self.index[id].name {
+            "" => self.learn(Fact::Live(id)),
+            name => self.when(Fact::Named(name), Fact::Live(id)),
+        }
+    }
+
+    /// Keeps what a node's code mentions. The macros that it calls are read as part of it,
+    /// because their paths are resolved where they are called.
+    fn scan(&mut self, id: Id) {
+        let (index, site) = (self.index, self.index.site(id));
+        let mut scope = BlockScope { index, site, imports: Vec::new() };
+        let mut code = vec![Rc::new(Mentions::of(index[id].tokens))];
+        let (mut macros, mut next) = (HashSet::new(), 0);
+        while let Some(mentions) = code.get(next).cloned() {
+            scope.imports.extend(mentions.imports.iter().cloned());
+            for (path, arguments) in &mentions.calls {
+                let called = scope.resolve(path, MACRO);
+                let mut found = vec![called.clone()];
+                // The standard macros use their arguments as plain code. Others may do anything.
+                if called.nodes().next().is_some() || mentions.defines_macro {
+                    for argument in arguments {
+                        self.learn(Fact::Named(argument[argument.len() - 1]));
+                        found.push(scope.resolve(argument, ANY));
+                        self.keep_modules_whole(argument, &found[found.len() - 1]);
+                    }
+                }
+                found.iter().for_each(|found| self.keep(found));
+                for target in found.iter().flat_map(Found::nodes) {
+                    if let Kind::Macro { rules, .. } = &index[target].kind
+                        && macros.insert(target)
+                    {
+                        let read = || Rc::new(Mentions::of(rules));
+                        code.push(self.macro_bodies.entry(target).or_insert_with(read).clone());
+                    }
+                }
+            }
+            next += 1;
+        }
+        self.learn(Fact::Active(site.module));
+        for leaf in &scope.imports {
+            let found = scope.resolve(&leaf.path, ANY);
+            self.keep(&found);
+            match leaf.binding {
+                Binding::Glob => found.nodes().for_each(|module| self.learn(Fact::Active(module))),
+                Binding::Unknown => {
+                    found.nodes().for_each(|module| self.learn(Fact::Whole(module)))
+                }
+                Binding::Name(_) => {}
+            }
+        }
+        for mentions in &code {
+            mentions.members.iter().for_each(|name| self.learn(Fact::Named(name)));
+            mentions.paths.iter().for_each(|path| self.keep(&scope.resolve(path, TYPE | VALUE)));
+            for path in &mentions.open_paths {
+                let found = scope.resolve(path, TYPE | VALUE);
+                self.keep(&found);
+                self.keep_modules_whole(path, &found);
+            }
+        }
+    }
+
+    fn keep_modules_whole(&mut self, path: &Path, found: &Found) {
+        // A lone `self` is a receiver, and the bundle's root holds every library.
+        let index = self.index;
+        let modules = found
+            .nodes()
+            .filter(|&id| index.is_module(id) && index[id].parent.is_some() && *path != ["self"]);
+        modules.for_each(|module| self.learn(Fact::Whole(module)));
+    }
+}

@@ -1,0 +1,123 @@
+//! What to tell the user about a finished bundle: where it breaks the judge's terms, and what it has.
+
+use super::load::Loaded;
+use super::options::Options;
+use super::print::Printed;
+use crate::judges::Judge;
+use crate::report::{kibibytes, short, warn};
+use crate::syntax::attributes::{self, content};
+use crate::syntax::cfg::{self, Attribute, Condition};
+use crate::syntax::tokens::{self, Token, Tokens, starts_with};
+use crate::syntax::{items, origins};
+use anyhow::{Result, bail};
+use cargo_metadata::Package;
+
+const WINDOWS: &str = r#"windows target_family="windows" target_os="windows" target_arch="x86_64" target_pointer_width="64""#;
+
+/// Warns of what may go wrong at the judge, and fails on what will.
+pub fn review(printed: &Printed, loaded: &Loaded, options: &Options) -> Result<()> {
+    let (judge, text, edition) = (&options.judge, printed.code.text, loaded.edition);
+    if text.len() as u64 > u64::from(judge.source_kib) << 10 {
+        let remedy = match (options.prunes, options.minifies) {
+            (false, _) => "drop --no-prune",
+            (_, false) if !judge.forbids_obfuscation => "try --minify",
+            (_, false) => "use less library code or embedded data, or risk --minify",
+            (_, true) => "use less library code or embedded data",
+        };
+        let (size, name) =
+            (kibibytes(text.len()), if judge.is_named() { &judge.name } else { "Codeforces" });
+        let excess = format!(
+            "the bundle is {size} ({} bytes), over the {} KiB that {name} accepts; {remedy}",
+            text.len(),
+            judge.source_kib
+        );
+        if judge.is_named() { bail!(excess) } else { warn(excess) }
+    }
+    if options.minifies && judge.forbids_obfuscation {
+        warn(format!(
+            "the rules of {} forbid obfuscation, and --minify may count as that",
+            judge.name
+        ));
+    }
+    let on = WINDOWS.split(' ').map(String::from).chain(judge.cfgs.iter().cloned()).collect();
+    let windows = cfg::Options { on, is_complete: true };
+    if let Some(token) = judge.windows.then(|| unix_module(printed.code.tokens, &windows)).flatten()
+    {
+        let problem =
+            format!("{} runs Windows, which has no `std::os::{}`", judge.name, token.text);
+        warn(text.error_at(token.range.start, problem));
+    }
+    for package in &printed.libraries {
+        if let Some((needed, there)) = package.rust_version.as_ref().zip(judge.compiler())
+            && *needed > there
+        {
+            warn(format!(
+                "{} asks for Rust {needed}, and {} has {there}",
+                package.name, judge.name
+            ));
+        }
+    }
+    let kept = loaded.migration.drop_order.iter().filter(|line| text.has_any_of(line));
+    for place in kept.filter_map(|line| origins::locate(line)) {
+        let (file, line) = (short(&place.path), place.line);
+        warn(format!(
+            "{file}:{line}: edition {edition} drops this expression's temporaries earlier than cargo does here"
+        ));
+    }
+    if loaded.migration.is_in_doubt {
+        warn(format!(
+            "`cargo check --release` fails, so older code may mean something else in edition {edition}"
+        ));
+    }
+    Ok(())
+}
+
+/// The first mention of a module of `std::os` that Windows lacks, in code that is on there.
+fn unix_module(mut tokens: Tokens, windows: &cfg::Options) -> Option<&'static Token> {
+    while let Some(token) = tokens.first() {
+        let mut len = 1;
+        if let Some(attribute) = attributes::leading(tokens) {
+            len = attribute.len();
+            if windows.permits(&Attribute { tokens: content(attribute), condition: None })
+                == Condition::Known(false)
+            {
+                let next =
+                    || tokens.iter().position(|token| token.is_any(", ; {")).map(|end| end + 1);
+                len = items::statement_len(tokens).or_else(next).filter(|_| len == 2)?;
+            }
+        } else if starts_with(tokens, &["os", "::", "_"]) {
+            let names = tokens::comma_separated(tokens[2].children).map(|part| &part[0]);
+            if let found @ Some(_) =
+                names.chain([&tokens[2]]).find(|name| name.is_any("unix linux fd"))
+            {
+                return found;
+            }
+        } else if let found @ Some(_) = unix_module(token.children, windows) {
+            return found;
+        }
+        tokens = &tokens[len..];
+    }
+    None
+}
+
+/// The size and contents, in one line.
+pub fn summary(printed: &Printed, loaded: &Loaded, judge: &Judge) -> String {
+    let (name, size) = (&loaded.crates[0].target.name, kibibytes(printed.code.text.len()));
+    let mut summary = format!("{name}: {size}, edition {}", loaded.edition);
+    if loaded.newest > loaded.edition {
+        summary += &format!(" (written for {})", loaded.newest);
+    }
+    let inlined = printed.libraries.iter().map(|package| match package.source {
+        Some(_) => format!("{} {}", package.name, package.version),
+        None => package.name.to_string(),
+    });
+    let provided =
+        |package: &&Package| format!("{} {}", package.name, judge.crates[&*package.name].version);
+    let provided = loaded.provided.iter().map(provided).collect();
+    for (heading, names) in [("inlines", Vec::from_iter(inlined)), ("the judge has", provided)] {
+        if !names.is_empty() {
+            summary += &format!("; {heading} {}", names.join(", "));
+        }
+    }
+    summary
+}

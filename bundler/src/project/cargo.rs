@@ -1,0 +1,78 @@
+//! Runs cargo and rustc.
+
+use anyhow::{Context, Result, bail};
+use cargo_metadata::{Artifact, Message, Metadata};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// The tools as they are in one folder, which decides the toolchain and cargo's configuration.
+pub struct Tools {
+    pub folder: PathBuf,
+}
+
+impl Tools {
+    pub fn cargo(&self) -> Command {
+        self.command("CARGO", "cargo")
+    }
+
+    pub fn rustc(&self) -> Command {
+        self.command("RUSTC", "rustc")
+    }
+
+    fn command(&self, variable: &str, default: &str) -> Command {
+        let mut command = Command::new(std::env::var_os(variable).unwrap_or(default.into()));
+        command.current_dir(&self.folder).stdin(Stdio::null());
+        command
+    }
+
+    /// This machine's target. Naming it to cargo overrides any `build.target`.
+    pub fn host(&self) -> Result<String> {
+        let version = output_of(self.cargo().arg("-vV"))?;
+        let host = version.lines().find_map(|line| line.strip_prefix("host: "));
+        Ok(host.context("cargo does not name its host")?.into())
+    }
+
+    pub fn metadata_json(&self, arguments: &[impl AsRef<std::ffi::OsStr>]) -> Result<String> {
+        output_of(self.cargo().args(["metadata", "--format-version=1"]).args(arguments))
+    }
+
+    /// A `cargo build` with optimisation, to pass to [`artifacts_of`].
+    pub fn release_build(&self) -> Command {
+        let mut command = self.cargo();
+        command.args(["build", "--quiet", "--release", "--message-format=json-render-diagnostics"]);
+        command
+    }
+}
+
+/// A cargo command's standard output; its complaint if it fails.
+pub fn output_of(command: &mut Command) -> Result<String> {
+    let output = command.output().context("cannot run cargo; is Rust installed?")?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        bail!("cargo failed: {}", complaint.trim().trim_start_matches("error: "));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into())
+}
+
+/// All that a build made or found fresh.
+pub fn artifacts_of(build: &mut Command) -> Result<Vec<Artifact>> {
+    let artifact = |message| match message {
+        Ok(Message::CompilerArtifact(artifact)) => Some(artifact),
+        _ => None,
+    };
+    Ok(Message::parse_stream(output_of(build)?.as_bytes()).filter_map(artifact).collect())
+}
+
+pub fn parse_metadata(json: &str) -> Result<Metadata> {
+    serde_json::from_str(json).context("cannot read cargo's metadata")
+}
+
+/// A name under `folder` that differs for each `key`.
+pub fn keyed_path(folder: &Path, prefix: &str, key: &impl std::hash::Hash) -> PathBuf {
+    folder.join(format!("{prefix}-{}", digest(key)))
+}
+
+pub fn digest(value: &impl std::hash::Hash) -> String {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+    format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(value))
+}

@@ -1,0 +1,41 @@
+//! The user's settings: `[workspace.metadata.bundler]`, and over it `[package.metadata.bundler]`.
+
+use super::Project;
+use crate::report::short;
+use anyhow::{Context, Result};
+use cargo_metadata::Package;
+use serde::{Deserialize, de::DeserializeOwned};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// `J` is a judge's profile.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Settings<J> {
+    /// The default judge.
+    pub judge: Option<String>,
+    /// The file that a new solution starts as.
+    pub skeleton: Option<PathBuf>,
+    #[serde(default = "BTreeMap::new")]
+    pub judges: BTreeMap<String, J>,
+}
+
+impl<J: DeserializeOwned> Settings<J> {
+    pub fn read(project: &Project, package: &Package) -> Result<Settings<J>> {
+        let mut settings = Settings { judge: None, skeleton: None, judges: BTreeMap::new() };
+        let levels = [
+            ("workspace", &project.metadata.workspace_metadata, project.root().join("Cargo.toml")),
+            ("package", &package.metadata, package.manifest_path.clone().into()),
+        ];
+        for (level, metadata, manifest) in levels {
+            let Some(table) = metadata.get("bundler") else { continue };
+            let own: Settings<J> = serde_path_to_error::deserialize(table)
+                .with_context(|| format!("{}: [{level}.metadata.bundler]", short(&manifest)))?;
+            settings.judge = own.judge.or(settings.judge);
+            let skeleton = own.skeleton.map(|path| manifest.with_file_name("").join(path));
+            settings.skeleton = skeleton.or(settings.skeleton);
+            settings.judges.extend(own.judges);
+        }
+        Ok(settings)
+    }
+}

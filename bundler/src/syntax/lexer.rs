@@ -1,0 +1,65 @@
+//! Cuts source into lexemes, with rustc's own lexer.
+
+use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind, tokenize};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Ident,
+    Lifetime,
+    Literal,
+    Punct,
+    /// A bracket; as a token, a pair of them with what is between.
+    Group,
+    Doc,
+    Invalid,
+    /// Empty. It marks the place in a file of the replacement that follows.
+    Anchor,
+}
+
+/// `::`, `->`, `=>` and `$crate` are one lexeme each. White space and plain comments are none.
+#[derive(Clone, Copy)]
+pub struct Lexeme {
+    pub kind: Kind,
+    pub text: &'static str,
+    pub start: usize,
+}
+
+pub fn lex(source: &'static str) -> Vec<Lexeme> {
+    let (mut lexemes, mut start) = (Vec::new(), 0);
+    while let Some(token) = tokenize(&source[start..], FrontmatterAllowed::No).next() {
+        let rest = &source[start..];
+        let is_pair = matches!(rest.as_bytes(), [b':', b':', ..] | [b'-' | b'=', b'>', ..]);
+        let is_own_crate = |after: &str| !after.starts_with(ra_ap_rustc_lexer::is_id_continue);
+        let (kind, len) = match token.kind {
+            _ if is_pair => (Some(Kind::Punct), 2),
+            _ if rest.strip_prefix("$crate").is_some_and(is_own_crate) => (Some(Kind::Ident), 6),
+            TokenKind::GuardedStrPrefix => (Some(Kind::Punct), 1),
+            kind => (classify(kind), token.len as usize),
+        };
+        lexemes.extend(kind.map(|kind| Lexeme { kind, text: &rest[..len], start }));
+        start += len;
+    }
+    lexemes
+}
+
+fn classify(kind: TokenKind) -> Option<Kind> {
+    use {LiteralKind::*, TokenKind::*};
+    Some(match kind {
+        Unknown | InvalidIdent | BlockComment { terminated: false, .. } => Kind::Invalid,
+        LineComment { doc_style } | BlockComment { doc_style, .. } => {
+            doc_style.and(Some(Kind::Doc))?
+        }
+        Whitespace => return None,
+        Ident | RawIdent | UnknownPrefix => Kind::Ident,
+        Lifetime { .. } | RawLifetime | UnknownPrefixLifetime => Kind::Lifetime,
+        OpenParen | CloseParen | OpenBrace | CloseBrace | OpenBracket | CloseBracket => Kind::Group,
+        Literal { kind, .. } => match kind {
+            Char { terminated: false } | Byte { terminated: false } => Kind::Invalid,
+            Str { terminated: false } | ByteStr { terminated: false } => Kind::Invalid,
+            RawStr { n_hashes: None } | RawByteStr { n_hashes: None } => Kind::Invalid,
+            CStr { terminated: false } | RawCStr { n_hashes: None } => Kind::Invalid,
+            _ => Kind::Literal,
+        },
+        _ => Kind::Punct,
+    })
+}

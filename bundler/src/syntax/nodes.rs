@@ -1,0 +1,252 @@
+//! The items of some crates as one tree of nodes, and the names that they declare.
+
+use super::attributes;
+use super::impls::{Header, TypeNames, item_has_effect};
+use super::items::{self, CALL, Item, NO_ITEM};
+use super::paths::{self, Binding, Leaf, Path, leading_path};
+use super::tokens::{self, Token, Tokens, comma_separated, extent, spell};
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+pub type Id = usize;
+
+pub type Namespaces = u8;
+pub const TYPE: Namespaces = 1;
+pub const VALUE: Namespaces = 2;
+pub const MACRO: Namespaces = 4;
+pub const ANY: Namespaces = TYPE | VALUE | MACRO;
+
+#[derive(Default)]
+pub enum Kind {
+    /// `macros_end` is where macros defined in the module go out of textual scope.
+    Module {
+        macros_end: usize,
+    },
+    Type,
+    Variant,
+    Alias(TypeNames),
+    Trait,
+    /// A function, constant or static, or a block of foreign ones.
+    #[default]
+    Value,
+    Macro {
+        rules: Tokens,
+        exported: bool,
+    },
+    Use,
+    Import(Leaf),
+    ExternCrate(&'static str),
+    Impl(Header),
+    /// An item of an impl or trait. Only functions and constants have a name.
+    Member,
+    /// A macro call. If it could be expanded, its children are the items it makes.
+    Call {
+        path: Path,
+        arguments: Tokens,
+        expanded: bool,
+    },
+}
+
+#[derive(Default)]
+pub struct Node {
+    pub kind: Kind,
+    pub name: &'static str,
+    pub namespaces: Namespaces,
+    pub parent: Option<Id>,
+    pub children: Vec<Id>,
+    /// The module that the node is in, and the root of its crate. A root is in itself.
+    pub module: Id,
+    pub root: Id,
+    /// For a macro-made node, the range of the call.
+    pub range: Range<usize>,
+    /// The node's own code, without its children's.
+    pub tokens: Tokens,
+    pub public: bool,
+    pub generated: bool,
+    /// The `cfg` predicates, left for the judge, on the node and on what encloses it.
+    pub conditions: Vec<String>,
+    /// Has an effect even if nothing names it.
+    pub pinned: bool,
+}
+
+#[derive(Default)]
+pub struct Nodes {
+    pub all: Vec<Node>,
+    pub roots: Vec<Id>,
+    /// For each name, the modules and enums that declare it, and how.
+    pub(super) declared: HashMap<&'static str, BTreeMap<Id, Vec<Id>>>,
+    pub(super) macros: HashMap<&'static str, Vec<Id>>,
+    /// By module.
+    pub(super) globs: BTreeMap<Id, Vec<Id>>,
+}
+
+impl std::ops::Index<Id> for Nodes {
+    type Output = Node;
+    fn index(&self, id: Id) -> &Node {
+        &self.all[id]
+    }
+}
+
+impl Nodes {
+    /// Adds a crate of `len` bytes.
+    pub fn add_crate(&mut self, tokens: Tokens, len: usize) -> Id {
+        let (root, kind) = (self.all.len(), Kind::Module { macros_end: usize::MAX });
+        let node = Node { kind, namespaces: TYPE, public: true, range: 0..len, ..Node::default() };
+        self.all.push(Node { module: root, root, ..node });
+        self.roots.push(root);
+        self.add_items(root, tokens);
+        root
+    }
+
+    pub fn ids(&self) -> Range<Id> {
+        0..self.all.len()
+    }
+
+    /// The node and what encloses it, innermost first.
+    pub fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> {
+        std::iter::successors(Some(id), |&id| self[id].parent)
+    }
+
+    pub fn is_module(&self, id: Id) -> bool {
+        matches!(self[id].kind, Kind::Module { .. })
+    }
+
+    pub fn is_visible(&self, id: Id, from: Id) -> bool {
+        self[id].public || self.ancestry(from).any(|outer| outer == self[id].module)
+    }
+
+    pub fn macros_end(&self, module: Id) -> usize {
+        if let Kind::Module { macros_end } = self[module].kind { macros_end } else { 0 }
+    }
+
+    pub(super) fn declare(&mut self, scope: Id, name: &'static str, id: Id) {
+        let ids = self.declared.entry(name).or_default().entry(scope).or_default();
+        if !ids.contains(&id) {
+            ids.push(id);
+        }
+    }
+
+    /// A call that was not expanded may define any name in its arguments, and anything else.
+    pub(super) fn declare_unknown_items(&mut self, call: Id) {
+        let Kind::Call { ref path, arguments, expanded: false } = self[call].kind else { return };
+        let only_statics = path.last() == Some(&"thread_local");
+        (self.all[call].pinned, self.all[call].namespaces) = (!only_statics, TYPE | VALUE);
+        tokens::for_each_suffix(arguments, &mut |rest| {
+            let candidate = rest
+                .get(usize::from(only_statics))
+                .filter(|_| !only_statics || rest[0].is("static"));
+            if let Some(name) = candidate.and_then(Token::name) {
+                self.declare(self[call].module, name, call);
+            }
+        });
+    }
+
+    pub(super) fn add_items(&mut self, parent: Id, tokens: Tokens) {
+        items::all(tokens).for_each(|item| self.add_item(parent, &item));
+    }
+
+    /// Completes a node from its parent.
+    fn add(&mut self, parent: Id, mut node: Node) -> Id {
+        let (id, outer) = (self.all.len(), &self[parent]);
+        node.generated = outer.generated || matches!(outer.kind, Kind::Call { .. });
+        if node.generated || node.range.is_empty() {
+            node.range = outer.range.clone();
+        }
+        node.conditions.splice(..0, outer.conditions.iter().cloned());
+        node.module = if self.is_module(parent) { parent } else { outer.module };
+        (node.parent, node.root) = (Some(parent), outer.root);
+        if node.namespaces & !MACRO != 0 && !node.name.is_empty() {
+            let scope = if matches!(node.kind, Kind::Variant) { parent } else { node.module };
+            self.declare(scope, node.name, id);
+        }
+        self.all.push(node);
+        self.all[parent].children.push(id);
+        id
+    }
+
+    fn add_item(&mut self, parent: Id, item: &Item) {
+        let is_member = matches!(self[parent].kind, Kind::Impl(_) | Kind::Trait);
+        let id = self.add(parent, node_of(item, is_member));
+        let (module, body) = (self[id].module, item.body().unwrap_or_default());
+        match self[id].kind {
+            Kind::Module { .. } => {
+                let leaks = item.has_attribute("macro_use");
+                let macros_end = if leaks { self.macros_end(module) } else { self[id].range.end };
+                self.all[id].kind = Kind::Module { macros_end };
+                self.add_items(id, body);
+            }
+            Kind::Impl(_) | Kind::Trait => self.add_items(id, body),
+            Kind::Type if item.keyword == "enum" => {
+                for name in
+                    comma_separated(body).filter_map(|v| attributes::skip(v).first()?.name())
+                {
+                    let node =
+                        Node { name, namespaces: TYPE | VALUE, public: true, ..Node::default() };
+                    self.add(id, Node { kind: Kind::Variant, ..node });
+                }
+            }
+            Kind::Use => {
+                for leaf in paths::leaves(&item.rest[..item.rest.len() - 1]) {
+                    let name = if let Binding::Name(name) = leaf.binding { name } else { "" };
+                    let node =
+                        Node { name, namespaces: ANY, public: item.public, ..Node::default() };
+                    let import = self.add(id, Node { kind: Kind::Import(leaf), ..node });
+                    if name.is_empty() {
+                        self.globs.entry(module).or_default().push(import);
+                    }
+                }
+            }
+            Kind::Value if item.keyword == "extern" => {
+                tokens::names(body).into_iter().for_each(|name| self.declare(module, name, id));
+            }
+            Kind::Macro { exported, .. } => {
+                if exported {
+                    self.declare(self[id].root, item.name(), id);
+                }
+                self.macros.entry(item.name()).or_default().push(id);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn node_of(item: &Item, is_member: bool) -> Node {
+    let (name, exported) = (item.name(), item.has_attribute("macro_export"));
+    let (kind, name, namespaces) = match item.keyword {
+        "fn" | "const" if is_member => (Kind::Member, name, 0),
+        _ if is_member => (Kind::Member, "", 0),
+        "mod" => (Kind::Module { macros_end: 0 }, name, TYPE),
+        "struct" if item.body().is_none() => (Kind::Type, name, TYPE | VALUE),
+        "struct" | "enum" | "union" => (Kind::Type, name, TYPE),
+        "trait" => (Kind::Trait, name, TYPE),
+        "type" => (Kind::Alias(TypeNames::of_alias(item)), name, TYPE),
+        "use" => (Kind::Use, "", 0),
+        "crate" => {
+            (Kind::ExternCrate(name), item.rest[item.rest.len() - 2].name().unwrap_or(name), TYPE)
+        }
+        "macro_rules" => (Kind::Macro { rules: item.first_group(), exported }, name, MACRO),
+        "impl" => (Kind::Impl(Header::of(item)), "", 0),
+        CALL => {
+            let (path, arguments) = (leading_path(item.rest).0, item.first_group());
+            (Kind::Call { path, arguments, expanded: false }, "", 0)
+        }
+        _ => (Kind::Value, name, VALUE),
+    };
+    let has_children = matches!(kind, Kind::Module { .. } | Kind::Impl(_) | Kind::Trait);
+    let predicate = |attribute: Tokens| match attribute {
+        [name, predicate] if name.is("cfg") => Some(spell(predicate.children).to_string()),
+        _ => None,
+    };
+    Node {
+        // A call or a foreign block may make anything public.
+        public: item.public || exported || [CALL, "extern"].contains(&item.keyword),
+        range: extent(item.tokens),
+        tokens: &item.tokens[..item.tokens.len() - usize::from(has_children)],
+        conditions: item.attributes().filter_map(predicate).collect(),
+        pinned: item.keyword == NO_ITEM || item_has_effect(item),
+        kind,
+        name,
+        namespaces,
+        ..Node::default()
+    }
+}

@@ -1,0 +1,51 @@
+//! The source files that have been read. A token's text is a slice of one, and so tells its place.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+/// By the address of the content.
+static FILES: Mutex<BTreeMap<usize, (PathBuf, &str)>> = Mutex::new(BTreeMap::new());
+
+pub struct Location {
+    pub path: PathBuf,
+    pub line: usize,
+    pub column: usize,
+    pub source_line: &'static str,
+}
+
+impl std::fmt::Display for Location {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}:{}", crate::report::short(&self.path), self.line, self.column)
+    }
+}
+
+pub fn address(text: &str) -> usize {
+    text.as_ptr().addr()
+}
+
+pub fn register(path: &Path, content: String) -> &'static str {
+    let content = content.leak();
+    FILES.lock().unwrap().insert(address(content), (path.into(), content));
+    content
+}
+
+/// Where a slice starts, unless it is of no file.
+pub fn locate(text: &'static str) -> Option<Location> {
+    let files = FILES.lock().unwrap();
+    let (start, (path, content)) = files.range(..=address(text)).next_back()?;
+    let offset = Some(address(text) - start).filter(|&offset| offset < content.len())?;
+    let line_start = content[..offset].rfind('\n').map_or(0, |end| end + 1);
+    Some(Location {
+        path: path.clone(),
+        line: content[..offset].matches('\n').count() + 1,
+        column: content[line_start..offset].chars().count() + 1,
+        source_line: content[line_start..].lines().next()?,
+    })
+}
+
+/// The rest of a line from a column on. Both count from 1.
+pub fn slice_at(content: &str, line: usize, column: usize) -> Option<&str> {
+    let line = content.split('\n').nth(line.checked_sub(1)?)?;
+    Some(&line[line.char_indices().nth(column.checked_sub(1)?).map_or(line.len(), |c| c.0)..])
+}
