@@ -9,34 +9,34 @@ mod runner;
 mod scratch;
 mod syntax;
 
-use anyhow::Result;
-use clap::{Parser, builder::styling::AnsiColor};
-use commands::{Cli, Command, bundle, clipboard, new, snippet, stress, test};
+use anyhow::{Context, Result};
+use clap::Parser;
+use commands::{Cli, Command};
 use std::process::ExitCode;
 
 /// Enough for code at the nesting limits. Only the pages in use cost memory.
 const STACK_BYTES: usize = 1 << 30;
 
+/// What a shell gives for Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    let outcome = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command)) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => Err(anyhow::Error::new(error).context("cannot reserve a stack of 1 GiB")),
+    let outcome = match Cli::parse().command {
+        command @ (Command::HoldClipboard | Command::Supervise(_)) => command.run(),
+        command => run_leaving_nothing(command),
     };
-    if let Err(error) = outcome {
-        anstream::eprintln!("{} {error:#}", report::coloured(AnsiColor::Red, "error:"));
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
+    outcome.inspect_err(report::error).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn run(command: Command) -> Result<()> {
-    match command {
-        Command::Bundle(arguments) => bundle::run(&arguments),
-        Command::New(arguments) => new::run(&arguments),
-        Command::Test(arguments) => test::run(&arguments),
-        Command::Stress(arguments) => stress::run(&arguments),
-        Command::Snippet { names } => snippet::run(&names),
-        Command::HoldClipboard => clipboard::hold(),
-    }
+fn run_leaving_nothing(command: Command) -> Result<()> {
+    ctrlc::set_handler(|| {
+        let mut folders = scratch::lock();
+        runner::system::kill_descendants();
+        *folders = None;
+        std::process::exit(INTERRUPTED);
+    })?;
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run());
+    let outcome = thread.context("cannot reserve a stack of 1 GiB")?.join();
+    *scratch::lock() = None;
+    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

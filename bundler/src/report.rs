@@ -12,6 +12,10 @@ pub fn warn(message: impl std::fmt::Display) {
     anstream::eprintln!("{} {message}", coloured(AnsiColor::Yellow, "warning:"));
 }
 
+pub fn error(error: &anyhow::Error) {
+    anstream::eprintln!("{} {error:#}", coloured(AnsiColor::Red, "error:"));
+}
+
 /// A path as the user would type it from the current folder.
 pub fn short(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
@@ -21,6 +25,11 @@ pub fn short(path: &Path) -> String {
 
 pub fn kibibytes(bytes: usize) -> String {
     format!("{:.1} KiB", bytes as f64 / 1024.0)
+}
+
+/// Empty where the platform does not tell.
+pub fn mebibytes(bytes: Option<u64>) -> String {
+    bytes.map_or(String::new(), |bytes| format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20)))
 }
 
 /// What to say after "there is no such name": the near ones, or else a sample of all.

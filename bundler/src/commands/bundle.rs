@@ -1,18 +1,41 @@
 //! `bundler bundle`: sends the bundle to a file, the clipboard or standard output.
 
-use crate::commands::BundleArgs;
+use super::bundle_flags::BundleFlags;
+use super::clipboard;
 use crate::pipeline::{Bundle, bundle, options::Verify};
 use crate::project::Project;
 use crate::report::{print_raw, short};
+use crate::runner::problem::{self, Problem};
+use crate::runner::samples;
 use anyhow::{Context, Result, ensure};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-pub fn run(arguments: &BundleArgs) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The name of a binary or example, or the path of its main file
+    name: String,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Put the bundle on the clipboard instead of standard output
+    #[arg(long)]
+    copy: bool,
+    /// Skip compiling the bundle
+    #[arg(long)]
+    no_check: bool,
+    #[command(flatten)]
+    flags: BundleFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
     let project = Project::containing(&arguments.name)?;
+    let program = arguments.flags.program(&project, &arguments.name)?;
+    let folder = samples::folder_of(&project, program.package, &program.target.name);
+    let options = arguments.flags.options(&project, program, &Problem::read(&folder)?, &folder)?;
     let verify = if arguments.no_check { Verify::Skip } else { Verify::Check };
-    let program = project.find(&arguments.name)?;
-    let bundle = bundle(&project, program, &arguments.options.resolve(&project, program)?, verify)?;
+    let mut bundle = bundle(&project, program, &options, verify)?;
+    bundle.inputs.extend(problem::path(&folder).canonicalize());
 
     match &arguments.output {
         Some(path) => {
@@ -22,7 +45,7 @@ pub fn run(arguments: &BundleArgs) -> Result<()> {
         None => print_raw(bundle.text)?,
     }
     if arguments.copy {
-        crate::commands::clipboard::copy(bundle.text)?;
+        clipboard::copy(bundle.text, "use -o FILE instead")?;
     }
     anstream::eprintln!("{}{}", bundle.summary, if arguments.copy { "; copied" } else { "" });
     Ok(())

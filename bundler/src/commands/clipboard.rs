@@ -7,7 +7,8 @@ use std::process::{Command, Stdio};
 
 const READY: &str = "ready";
 
-pub fn copy(text: &str) -> Result<()> {
+/// `otherwise` is the advice if there is no clipboard.
+pub fn copy(text: &str, otherwise: &str) -> Result<()> {
     let mut command = Command::new(std::env::current_exe()?);
     command
         .arg("hold-clipboard")
@@ -22,11 +23,7 @@ pub fn copy(text: &str) -> Result<()> {
     let mut answer = String::new();
     BufReader::new(holder.stdout.take().context("no pipe from the clipboard")?)
         .read_line(&mut answer)?;
-    ensure!(
-        answer.trim() == READY,
-        "no clipboard is available ({}); use -o FILE instead",
-        answer.trim()
-    );
+    ensure!(answer.trim() == READY, "no clipboard is available ({}); {otherwise}", answer.trim());
     Ok(())
 }
 

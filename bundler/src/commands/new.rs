@@ -1,12 +1,14 @@
 //! `bundler new`: a solution from a skeleton, and its sample folder.
 
-use crate::commands::NewArgs;
 use crate::judges::Judge;
-use crate::project::{Project, settings::Settings};
-use crate::report::{short, suggestions};
+use crate::project::settings::Settings;
+use crate::project::{Program, Project};
+use crate::report::{short, suggestions, warn};
+use crate::runner::samples;
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::{DependencyKind, Package};
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 const WITH_PROCONIO: &str = r#"use proconio::input;
 use std::io::Write;
@@ -29,45 +31,83 @@ fn main() {
 }
 "#;
 
-pub fn run(arguments: &NewArgs) -> Result<()> {
-    let name = &arguments.name;
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The name of the new binary
+    name: String,
+    /// The package to put it in [default: `problems`, or the current one]
+    #[arg(short, long)]
+    package: Option<String>,
+}
+
+pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     check_name(name)?;
     let project = Project::here()?;
-    // Case is ignored, as it is by the file systems of Windows and macOS.
-    let same = |other: &str| other.replace('-', "_").eq_ignore_ascii_case(&name.replace('-', "_"));
-    if let Some(program) = project.programs().find(|program| same(&program.target.name)) {
-        bail!(
-            "`{}` already exists: {}",
-            program.target.name,
-            short(program.target.src_path.as_ref())
-        );
+    let package = choose_package(&project, package.as_deref())?;
+    let [shared, own] = samples::shared_and_own_folders(&project, package, name);
+    // Another package may have the name too, if the two can keep their samples apart.
+    let clashes = |other: &Program| {
+        other.package.id == package.id || own == shared || other.target.name != *name
+    };
+    if let Some(Program { target, .. }) = namesakes(&project, name).find(clashes) {
+        bail!("`{}` already exists: {}", target.name, short(target.src_path.as_ref()));
     }
-    let package = choose_package(&project, arguments.package.as_deref())?;
+    let has_namesake = namesakes(&project, name).next().is_some();
+    let folder = if has_namesake { own } else { samples::folder_of(&project, package, name) };
+    let file = create(&project, package, name, &folder)?;
+    anstream::eprintln!("created {}; put 1.in and 1.out in {}", short(&file), short(&folder));
+    Ok(())
+}
+
+/// Case is ignored, as it is by the file systems of Windows and macOS.
+pub fn namesakes<'a>(
+    project: &'a Project,
+    name: &str,
+) -> impl Iterator<Item = Program<'a>> + use<'a> {
+    let name = name.replace('-', "_");
+    project.programs().filter(move |p| p.target.name.replace('-', "_").eq_ignore_ascii_case(&name))
+}
+
+pub fn source_path(package: &Package, name: &str) -> PathBuf {
+    package.manifest_path.with_file_name("src").join("bin").join(format!("{name}.rs")).into()
+}
+
+pub fn skeleton(project: &Project, package: &Package) -> Result<Vec<u8>> {
+    if let Some(path) = Settings::<Judge>::read(project, package)?.skeleton {
+        return std::fs::read(&path)
+            .with_context(|| format!("cannot read the skeleton {}", short(&path)));
+    }
     let has_proconio = package.dependencies.iter().any(|dependency| {
         dependency.name == "proconio"
             && dependency.kind == DependencyKind::Normal
             && dependency.rename.is_none()
+            && !dependency.optional
     });
-    let skeleton = match Settings::<Judge>::read(&project, package)?.skeleton {
-        Some(path) => std::fs::read_to_string(&path)
-            .with_context(|| format!("cannot read the skeleton {}", short(&path)))?,
-        None => if has_proconio { WITH_PROCONIO } else { WITH_STD }.into(),
-    };
-    let (folder, samples) =
-        (package.manifest_path.with_file_name("src").join("bin"), project.sample_folder(name));
-    let file = folder.join(format!("{name}.rs")).into_std_path_buf();
-    for folder in [folder.as_std_path(), &samples] {
+    Ok(if has_proconio { WITH_PROCONIO } else { WITH_STD }.into())
+}
+
+/// Makes the solution and its sample folder, and returns the solution's path.
+pub fn create(project: &Project, package: &Package, name: &str, samples: &Path) -> Result<PathBuf> {
+    let (file, skeleton) = (source_path(package, name), skeleton(project, package)?);
+    for folder in [&file.with_file_name(""), samples] {
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot create {}", short(folder)))?;
     }
-    let written =
-        std::fs::File::create_new(&file).and_then(|mut file| file.write_all(skeleton.as_bytes()));
+    let written = std::fs::File::create_new(&file).and_then(|mut file| file.write_all(&skeleton));
     written.with_context(|| format!("cannot create {}", short(&file)))?;
-    anstream::eprintln!("created {}; put 1.in and 1.out in {}", short(&file), short(&samples));
-    Ok(())
+    let manifest =
+        std::fs::read_to_string(&package.manifest_path).unwrap_or_default().parse::<toml::Table>();
+    if manifest.is_ok_and(|all| {
+        all.get("package").and_then(|p| p.get("autobins")?.as_bool()) == Some(false)
+    }) {
+        warn(format!(
+            "`autobins` is off, so cargo will see `{name}` only once it is listed as a [[bin]]"
+        ));
+    }
+    Ok(file)
 }
 
-fn check_name(name: &str) -> Result<()> {
+pub fn check_name(name: &str) -> Result<()> {
     let well_formed = name.starts_with(|c: char| c != '-')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
     ensure!(
@@ -86,7 +126,7 @@ fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-fn choose_package<'a>(project: &'a Project, requested: Option<&str>) -> Result<&'a Package> {
+pub fn choose_package<'a>(project: &'a Project, requested: Option<&str>) -> Result<&'a Package> {
     let members = project.metadata.workspace_packages();
     let named = |name: &str| members.iter().copied().find(|package| package.name == name);
     if let Some(name) = requested {

@@ -1,47 +1,131 @@
 //! `bundler snippet`: the files of the project's `templates` crate, listed or ready to paste.
 
+use super::clipboard;
+use crate::pipeline::excerpt::Excerpt;
 use crate::project::{Project, cargo::parse_metadata};
-use crate::report::{print_raw, suggestions};
-use anyhow::{Context, Result};
+use crate::report::{print_raw, short, suggestions};
+use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
-pub fn run(names: &[String]) -> Result<()> {
-    let snippets = read_all(&Project::here()?)?;
-    let mut output = String::new();
-    if names.is_empty() {
-        let width = snippets.keys().map(String::len).max().unwrap_or(0);
-        for (name, text) in &snippets {
-            let summary =
-                text.lines().next().and_then(|line| line.strip_prefix("//!")).unwrap_or_default();
-            output += &format!("{name:width$} {summary}\n");
-        }
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The snippets to print, each in its own `mod`
+    names: Vec<String>,
+    /// Keep only these items and what they need, such as `StringHash::new,StringHash::get`
+    #[arg(long, value_name = "ITEMS", value_delimiter = ',', requires = "names")]
+    only: Vec<String>,
+    /// `vscode` is a snippets file for that editor, of all the snippets if none is named
+    #[arg(long, value_enum, default_value_t = Format::Rust)]
+    format: Format,
+    /// Put the result on the clipboard instead of standard output
+    #[arg(long)]
+    copy: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Rust,
+    Vscode,
+}
+
+#[derive(Clone)]
+struct Snippet {
+    name: String,
+    path: PathBuf,
+    summary: String,
+    module: String,
+}
+
+pub fn run(Arguments { names, only, format, copy }: &Arguments) -> Result<()> {
+    let all = read_all(&Project::here()?)?;
+    let mut chosen: Vec<Snippet> = all.values().filter(|_| names.is_empty()).cloned().collect();
+    for (_, name) in names.iter().enumerate().filter(|&(i, name)| !names[..i].contains(name)) {
+        let near = || suggestions(name, all.keys().map(String::as_str));
+        chosen.push(
+            all.get(name)
+                .with_context(|| format!("no snippet is named `{name}`; {}", near()))?
+                .clone(),
+        );
     }
-    for (i, name) in names.iter().enumerate().filter(|&(i, name)| !names[..i].contains(name)) {
-        let near = || suggestions(name, snippets.keys().map(String::as_str));
-        let text = snippets
-            .get(name)
-            .with_context(|| format!("no snippet is named `{name}`; {}", near()))?;
-        output +=
-            &format!("{}mod {name} {{\n{}\n}}\n", if i > 0 { "\n" } else { "" }, text.trim_end());
+    if !only.is_empty() {
+        cut_down(&mut chosen, only)?;
+    }
+    let output = match format {
+        Format::Vscode => for_vscode(&chosen)?,
+        Format::Rust if names.is_empty() => {
+            ensure!(!copy, "name the snippets to copy");
+            let width = all.keys().map(String::len).max().unwrap_or(0);
+            chosen
+                .iter()
+                .map(|Snippet { name, summary, .. }| format!("{name:width$}  {summary}\n"))
+                .collect()
+        }
+        Format::Rust => Vec::from_iter(chosen.into_iter().map(|snippet| snippet.module)).join("\n"),
+    };
+    if *copy {
+        clipboard::copy(&output, "print it instead")?;
+        anstream::eprintln!("copied {} bytes", output.len());
+        return Ok(());
     }
     print_raw(&output)
 }
 
-fn read_all(project: &Project) -> Result<BTreeMap<String, String>> {
+fn cut_down(snippets: &mut [Snippet], only: &[String]) -> Result<()> {
+    let excerpts = snippets.iter().map(|snippet| Excerpt::of(&snippet.path, &snippet.name));
+    let mut excerpts = excerpts.collect::<Result<Vec<Excerpt>>>()?;
+    for name in only.iter().map(|name| name.trim()) {
+        if excerpts.iter_mut().map(|excerpt| excerpt.keep(name)).filter(|&has_it| has_it).count()
+            == 0
+        {
+            let known =
+                excerpts.iter().flat_map(|excerpt| excerpt.names.keys()).map(String::as_str);
+            bail!("no item is named `{name}`; {}", suggestions(name, known));
+        }
+    }
+    for (snippet, excerpt) in snippets.iter_mut().zip(excerpts) {
+        snippet.module = excerpt.text()?;
+        ensure!(!snippet.module.trim().is_empty(), "--only names nothing of `{}`", snippet.name);
+    }
+    Ok(())
+}
+
+fn for_vscode(snippets: &[Snippet]) -> Result<String> {
+    let entry = |Snippet { name, summary, module, .. }: &Snippet| {
+        let body = Vec::from_iter(
+            module.lines().map(|line| line.replace('\\', r"\\").replace('$', r"\$")),
+        );
+        (name.clone(), serde_json::json!({ "prefix": name, "description": summary, "body": body }))
+    };
+    Ok(serde_json::to_string_pretty(&BTreeMap::from_iter(snippets.iter().map(entry)))? + "\n")
+}
+
+fn read_all(project: &Project) -> Result<BTreeMap<String, Snippet>> {
     let metadata = parse_metadata(&project.dependencies_json(&[])?)?;
     let packages = metadata.packages.iter().filter(|package| package.name == "templates");
     let root = packages.flat_map(|package| &package.targets).find(|target| target.is_lib());
-    let root = &root.context("this project does not have `templates`; add it as a dependency, or run this in its checkout")?.src_path;
-    let mut snippets = BTreeMap::new();
+    let missing = "this project does not have `templates`; add it as a dependency, or run this in its checkout";
+    let (root, mut snippets) = (&root.context(missing)?.src_path, BTreeMap::new());
     for entry in root.with_file_name("").read_dir_utf8()? {
         let path = entry?.into_path();
-        if let Some(name) =
+        let Some(name) =
             path.file_stem().filter(|_| path.extension() == Some("rs") && path != *root)
-        {
-            let text =
-                std::fs::read_to_string(&path).with_context(|| format!("cannot read {path}"))?;
-            snippets.insert(name.into(), text.trim_start_matches('\u{feff}').replace("\r\n", "\n"));
-        }
+        else {
+            continue;
+        };
+        let text = std::fs::read_to_string(&path)
+            .with_context(|| format!("cannot read {}", short(path.as_ref())))?;
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let summary =
+            text.lines().next().and_then(|line| line.strip_prefix("//!")).unwrap_or_default();
+        let module = format!("mod {name} {{\n{}\n}}\n", text.trim_end());
+        let snippet = Snippet {
+            name: name.into(),
+            path: path.clone().into(),
+            summary: summary.trim().into(),
+            module,
+        };
+        snippets.insert(name.into(), snippet);
     }
     Ok(snippets)
 }

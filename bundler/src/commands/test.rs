@@ -1,39 +1,45 @@
 //! `bundler test`: every sample of one solution.
 
-use crate::commands::TestArgs;
+use super::run_flags::RunFlags;
 use crate::project::Project;
-use crate::report::{coloured, short};
-use crate::runner::samples as folder;
-use crate::runner::{Runner, sample_folder};
+use crate::report::short;
+use crate::runner::{samples, verdict};
 use anyhow::{Result, ensure};
-use clap::builder::styling::AnsiColor;
 
-pub fn run(arguments: &TestArgs) -> Result<()> {
-    let project = Project::containing(&arguments.run.name)?;
-    let program = project.find(&arguments.run.name)?;
-    let samples = sample_folder(&project, program, &arguments.run);
-    let mut cases = folder::cases(&samples)?;
-    if let Some(only) = &arguments.case {
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    run: RunFlags,
+    /// Run only this sample, such as `1` for 1.in
+    #[arg(long)]
+    case: Option<String>,
+}
+
+pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
+    let project = Project::containing(&run.name)?;
+    let program = run.bundle.program(&project, &run.name)?;
+    let folder = run.sample_folder(&project, program);
+    let mut cases = samples::cases(&folder)?;
+    if let Some(only) = case {
         cases.retain(|case| case.name == *only);
-        ensure!(!cases.is_empty(), "there is no {only}.in in {}", short(&samples));
+        ensure!(!cases.is_empty(), "there is no {only}.in in {}", short(&folder));
     }
-    let runner = Runner::new(&project, program, &arguments.run)?;
-    let mut failed = 0;
+    let (runner, mut passed) = (run.runner(&project, program)?, 0);
     for case in &cases {
-        let (accepted, report) = match case.read() {
+        let report = match case
+            .input()
+            .and_then(|input| Ok((input, case.answer(runner.interactor.is_some())?)))
+        {
             Ok((input, answer)) => {
-                let verdict = runner.judge(&input, &answer, None)?;
-                (verdict.accepted(), verdict.report(&case.name))
+                let verdict = runner.judge(&input, answer.as_deref(), None)?;
+                passed += usize::from(verdict.is_accepted());
+                verdict.report(&case.name)
             }
-            Err(error) => (
-                false,
-                format!("{}{:11}{}: {error:#}\n", coloured(AnsiColor::Red, "FAIL"), "", case.name),
-            ),
+            Err(error) => verdict::report_broken(&case.name, &error),
         };
-        failed += usize::from(!accepted);
         anstream::print!("{report}");
     }
-    ensure!(failed == 0, "{failed} of {} samples failed", cases.len());
-    anstream::println!("{0} of {0} samples passed", cases.len());
+    ensure!(passed == cases.len(), "{} of {} samples failed", cases.len() - passed, cases.len());
+    anstream::println!("{passed} of {passed} samples passed");
     Ok(())
 }

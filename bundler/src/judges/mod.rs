@@ -2,7 +2,6 @@
 
 pub mod libraries;
 
-use crate::project::settings::Settings;
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Package;
 use cargo_metadata::semver::{Version, VersionReq};
@@ -72,20 +71,22 @@ pub fn built_in() -> BTreeMap<String, Judge> {
 }
 
 impl Judge {
-    /// The judge of this name, or else the default of the settings.
-    pub fn choose(name: Option<&str>, settings: Settings<Judge>) -> Result<Judge> {
-        for (name, judge) in &settings.judges {
+    /// The built-in judges, and over them the user's own.
+    pub fn all(own: BTreeMap<String, Judge>) -> Result<BTreeMap<String, Judge>> {
+        for (name, judge) in &own {
             judge.validate().with_context(|| format!("in the settings, judges.{name}"))?;
         }
-        let Some(name) = name.or(settings.judge.as_deref()).filter(|&name| name != NO_JUDGE) else {
+        Ok(built_in().into_iter().chain(own).collect())
+    }
+
+    pub fn named(name: &str, mut known: BTreeMap<String, Judge>) -> Result<Judge> {
+        if name == NO_JUDGE {
             return Ok(Judge::default());
-        };
-        let known: BTreeMap<String, Judge> =
-            built_in().into_iter().chain(settings.judges).collect();
+        }
         let names = Vec::from_iter(known.keys().map(String::as_str).chain([NO_JUDGE])).join(", ");
         let judge =
-            known.get(name).context(format!("no judge is named `{name}`; there are {names}"))?;
-        Ok(Judge { name: name.into(), ..judge.clone() })
+            known.remove(name).context(format!("no judge is named `{name}`; there are {names}"))?;
+        Ok(Judge { name: name.into(), ..judge })
     }
 
     fn validate(&self) -> Result<()> {

@@ -44,6 +44,7 @@ impl Compiler<'_> {
         std::fs::write(&source, text)?;
         rustc.arg(&source).args(["-O", "--error-format=json"]).args(&self.flags);
         rustc.arg(format!("--remap-path-prefix={}={FILE_NAME}", source.display()));
+        rustc.envs(crate::scratch::variables(folder.path()));
         match self.executable {
             Some(executable) => rustc.arg("-o").arg(executable),
             None => rustc.args(["--emit=metadata", "--out-dir"]).arg(folder.path()),

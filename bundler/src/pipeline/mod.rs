@@ -1,6 +1,7 @@
 //! Calls the stages in order: load, link, prune, print, check.
 
 mod check;
+pub mod excerpt;
 mod failure;
 mod link;
 mod load;

@@ -113,10 +113,6 @@ impl Project {
         self.metadata.target_directory.join("bundler").into()
     }
 
-    pub fn sample_folder(&self, name: &str) -> PathBuf {
-        self.root().join("tests").join("samples").join(name)
-    }
-
     pub fn programs(&self) -> impl Iterator<Item = Program<'_>> {
         self.metadata.workspace_packages().into_iter().flat_map(|package| {
             let runnable = package.targets.iter().filter(|target| is_program(target));

@@ -1,171 +1,184 @@
-//! Builds a solution and its checker, and gives a verdict on one input.
+//! Runs a solution on inputs and judges its answers.
 
 pub mod compare;
-pub mod process;
+pub mod excerpt;
+mod interaction;
+pub mod problem;
+mod process;
+pub mod programs;
 pub mod samples;
+pub mod saved_text;
+pub mod supervisor;
+pub mod system;
+pub mod verdict;
 
-use crate::commands::RunArgs;
-use crate::pipeline::{build_lone_file, bundle, options::Verify};
-use crate::project::{Program, Project};
-use crate::report::coloured;
-use crate::runner::compare::{difference, excerpt};
-use anyhow::{Context, Result};
-use clap::builder::styling::AnsiColor;
-use process::Ending;
+use crate::report::warn;
+use anyhow::{Result, bail};
+use compare::Comparison;
+use excerpt::Excerpts;
+use process::{Run, Running};
+use programs::Programs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
+use std::sync::Once;
+use supervisor::Limits;
+use verdict::{Rejection, Verdict};
 
-/// Checkers, generators and brute forces may take this many times the solution's limit.
+/// The other programs may take this many times the solution's limit.
 const HELPER_TIME_FACTOR: u32 = 10;
 
+const FLUSH_HINT: &str =
+    "; if both sides were waiting, flush after each query, and read a line at a time";
+
 pub struct Runner<'a> {
-    project: &'a Project,
-    arguments: &'a RunArgs,
-    scratch: tempfile::TempDir,
-    solution: PathBuf,
-    checker: Option<PathBuf>,
+    pub programs: Programs<'a>,
+    pub solution: PathBuf,
+    pub checker: Option<PathBuf>,
+    pub interactor: Option<PathBuf>,
+    pub limits: Limits,
+    pub comparison: Comparison,
+    pub excerpts: Excerpts,
+    pub shows_backtraces: bool,
 }
 
-pub struct Verdict {
-    /// AC, WA, RE or TLE; or FAIL when the checker breaks.
-    code: &'static str,
-    time: Duration,
-    details: String,
-}
-
-impl Verdict {
-    pub fn accepted(&self) -> bool {
-        self.code == "AC"
-    }
-
-    pub fn report(&self, case: &str) -> String {
-        let code = coloured(
-            if self.accepted() { AnsiColor::Green } else { AnsiColor::Red },
-            &format!("{:4}", self.code),
-        );
-        format!("{code} {:>5} ms  {case}\n{}", self.time.as_millis(), self.details)
-    }
-}
-
-pub fn sample_folder(project: &Project, program: Program, arguments: &RunArgs) -> PathBuf {
-    arguments.samples.clone().unwrap_or_else(|| project.sample_folder(&program.target.name))
-}
-
-impl<'a> Runner<'a> {
-    pub fn new(
-        project: &'a Project,
-        program: Program,
-        arguments: &'a RunArgs,
-    ) -> Result<Runner<'a>> {
-        let scratch = tempfile::tempdir().context("cannot make a temporary folder")?;
-        let mut solution =
-            scratch.path().join("solution").with_extension(std::env::consts::EXE_EXTENSION);
-        match &arguments.exe {
-            Some(executable) => solution = std::path::absolute(executable)?,
-            None => anstream::eprintln!(
-                "{}",
-                bundle(
-                    project,
-                    program,
-                    &arguments.options.resolve(project, program)?,
-                    Verify::Build { executable: &solution, flags: &[] }
-                )?
-                .summary
-            ),
-        }
-        let mut runner = Runner { project, arguments, scratch, solution, checker: None };
-        let by_convention = format!("{}_checker", program.target.name);
-        let exists = arguments.tolerance.is_none()
-            && project.programs().any(|other| other.target.name == by_convention);
-        if let Some(name) = arguments.checker.as_ref().or(exists.then_some(&by_convention)) {
-            runner.checker = Some(runner.helper("checker", name)?);
-        }
-        Ok(runner)
-    }
-
-    /// The executable for a binary or example of the project, a lone `.rs` file, or any program file.
-    pub fn helper(&self, role: &str, name: &str) -> Result<PathBuf> {
-        let build = || match self.project.find(name) {
-            Ok(program) => {
-                let mut built = crate::project::cargo::artifacts_of(
-                    self.project.tools.release_build().args(program.selection()),
-                )?
-                .into_iter();
-                Ok(built
-                    .find_map(|artifact| artifact.executable)
-                    .context("cargo built no executable")?
-                    .into())
-            }
-            Err(error) if !Path::new(name).is_file() => Err(error),
-            Err(_) if !name.ends_with(".rs") => Ok(std::path::absolute(name)?),
-            Err(_) => {
-                let executable =
-                    self.scratch.path().join(role).with_extension(std::env::consts::EXE_EXTENSION);
-                build_lone_file(self.project, Path::new(name), &executable).map(|()| executable)
-            }
-        };
-        build().with_context(|| format!("cannot prepare the {role}"))
-    }
-
-    pub fn run_helper(&self, command: &mut Command, input: &[u8]) -> Result<process::Run> {
-        process::run(command, input, self.arguments.time_limit.saturating_mul(HELPER_TIME_FACTOR))
-    }
-
+impl Runner<'_> {
     /// `hash_seed` fixes the snippets' keys, so that the run can be replayed.
-    pub fn judge(&self, input: &[u8], answer: &[u8], hash_seed: Option<u64>) -> Result<Verdict> {
+    pub fn judge(
+        &self,
+        input: &[u8],
+        answer: Option<&[u8]>,
+        hash_seed: Option<u64>,
+    ) -> Result<Verdict> {
         let mut command = Command::new(&self.solution);
         command.envs(hash_seed.map(|seed| ("HASH_SEED", seed.to_string())));
-        let run = process::run(&mut command, input, self.arguments.time_limit)?;
-        let failure =
-            match (&run.ending, run.problem().map(|problem| format!("the solution {problem}"))) {
-                (Ending::TimedOut, Some(problem)) => Some(("TLE", problem)),
-                (Ending::TooMuchOutput, Some(problem)) => Some(("WA", problem)),
-                (_, Some(problem)) => Some(("RE", problem)),
-                (_, None) => self.check(input, &run.stdout, answer)?,
-            };
-        let Some((code, reason)) = failure else {
-            return Ok(Verdict { code: "AC", time: run.time, details: String::new() });
+        command.envs(self.shows_backtraces.then_some(("RUST_BACKTRACE", "1")));
+        let (run, printed, rejection) = match &self.interactor {
+            Some(interactor) => self.interact(&command, interactor, input, answer)?,
+            None => {
+                let run = process::run(&command, input, self.limits)?;
+                let failure = verdict::of_solution(&run);
+                // For a plain wrong answer, the first difference says more than the output does.
+                let is_shown =
+                    failure.is_some() || self.checker.is_some() || self.excerpts.is_verbose;
+                let printed = if is_shown {
+                    self.excerpts.start("output", &run.stdout)
+                } else {
+                    String::new()
+                };
+                let rejection = failure
+                    .map_or_else(|| self.check(input, &run.stdout, answer), |f| Ok(Some(f)))?;
+                (run, printed, rejection)
+            }
         };
-        let stderr = if run.stderr.is_empty() {
-            String::new()
-        } else {
-            excerpt("standard error", &run.stderr)
-        };
-        Ok(Verdict {
-            code,
-            time: run.time,
-            details: format!("{}{stderr}  {}\n", excerpt("input", input), reason.trim_end()),
-        })
+        self.warn_of_platform(&run);
+        let mut details = String::new();
+        if rejection.is_some() || self.excerpts.is_verbose {
+            details = self.excerpts.start("input", input) + &printed;
+        }
+        details += &self.excerpts.messages("standard error", &run.stderr);
+        details.extend(rejection.iter().map(|(_, reason)| format!("  {}\n", reason.trim())));
+        let (time, peak_bytes) = (run.report.time, run.report.peak_bytes);
+        Ok(Verdict { rejection: rejection.map(|(code, _)| code), time, peak_bytes, details })
     }
 
-    /// The verdict and the reason if the output is not accepted.
+    /// What a generator or a brute force prints.
+    pub fn output_of(&self, role: &str, command: &Command, input: &[u8]) -> Result<Vec<u8>> {
+        let run = process::run(command, input, self.helper_limits())?;
+        match run.problem() {
+            Some(problem) => bail!(
+                "the {role} {problem}\n{}",
+                self.excerpts.messages("standard error", &run.stderr)
+            ),
+            None => Ok(saved_text::tidy(&run.stdout)),
+        }
+    }
+
+    fn helper_limits(&self) -> Limits {
+        Limits {
+            time: self.limits.time.saturating_mul(HELPER_TIME_FACTOR),
+            memory_bytes: None,
+            ..self.limits
+        }
+    }
+
+    /// The solution's run, the dialogue, and any rejection.
+    fn interact(
+        &self,
+        solution: &Command,
+        interactor: &Path,
+        input: &[u8],
+        answer: Option<&[u8]>,
+    ) -> Result<(Run, String, Option<Rejection>)> {
+        let command = self.testlib_command(interactor, input, b"", answer)?;
+        let interactor = Running::start(&command, None, self.helper_limits())?;
+        let talk = interaction::interact(Running::start(solution, None, self.limits)?, interactor)?;
+        let failure = verdict::of_solution(&talk.solution)
+            .map(|(code, reason)| (code, reason + if code == "TLE" { FLUSH_HINT } else { "" }));
+        let objection = self.objection("interactor", &talk.interactor);
+        let mut rejection =
+            if talk.interactor_was_first { objection.or(failure) } else { failure.or(objection) };
+        if rejection.is_none() && self.checker.is_some() {
+            rejection = self.check(input, &std::fs::read(self.file("output"))?, answer)?;
+        }
+        let dialogue =
+            self.excerpts.both_ends("dialogue (> solution, < interactor)", &talk.dialogue);
+        Ok((talk.solution, dialogue, rejection))
+    }
+
     fn check(
         &self,
         input: &[u8],
         output: &[u8],
-        answer: &[u8],
-    ) -> Result<Option<(&'static str, String)>> {
+        answer: Option<&[u8]>,
+    ) -> Result<Option<Rejection>> {
+        let answer = answer.unwrap_or_default();
         let Some(checker) = &self.checker else {
-            return Ok(
-                difference(output, answer, self.arguments.tolerance).map(|reason| ("WA", reason))
-            );
+            return Ok(self.comparison.difference(output, answer).map(|reason| ("WA", reason)));
         };
-        let mut command = Command::new(checker);
-        for (name, bytes) in [("input", input), ("output", output), ("answer", answer)] {
-            let path = self.scratch.path().join(name);
-            std::fs::write(&path, bytes)?;
-            command.arg(path);
+        let command = self.testlib_command(checker, input, output, Some(answer))?;
+        Ok(self.objection("checker", &process::run(&command, b"", self.helper_limits())?))
+    }
+
+    fn objection(&self, role: &str, run: &Run) -> Option<Rejection> {
+        let (code, heading) = verdict::of_testlib(role, run)?;
+        let words = self.excerpts.messages(&heading, &[&run.stderr[..], &run.stdout].concat());
+        Some((code, if words.is_empty() { heading } else { words }))
+    }
+
+    /// `program input output [answer]`, with those files written.
+    fn testlib_command(
+        &self,
+        program: &Path,
+        input: &[u8],
+        output: &[u8],
+        answer: Option<&[u8]>,
+    ) -> Result<Command> {
+        let mut command = Command::new(program);
+        for (name, bytes) in
+            [("input", input), ("output", output)].into_iter().chain(Some("answer").zip(answer))
+        {
+            std::fs::write(self.file(name), bytes)?;
+            command.arg(self.file(name));
         }
-        let run = self.run_helper(&mut command, b"")?;
-        let Some(problem) = run.problem() else { return Ok(None) };
-        // As in testlib: 1 is a wrong answer, 2 a malformed one, and the rest a fault of the checker.
-        let rejects =
-            matches!(run.ending, Ending::Exited(status) if matches!(status.code(), Some(1 | 2)));
-        let heading =
-            if rejects { "the checker says".into() } else { format!("the checker {problem}") };
-        let reason =
-            excerpt("output", output) + &excerpt(&heading, &[run.stderr, run.stdout].concat());
-        Ok(Some((if rejects { "WA" } else { "FAIL" }, reason.trim_start().into())))
+        Ok(command)
+    }
+
+    fn file(&self, name: &str) -> PathBuf {
+        self.programs.folder.path().join(name)
+    }
+
+    fn warn_of_platform(&self, run: &Run) {
+        static SAID: Once = Once::new();
+        SAID.call_once(|| {
+            if run.report.peak_bytes.is_none() {
+                warn("memory is not measured or limited on this platform");
+            }
+            if !run.report.had_full_stack {
+                warn(format!(
+                    "the system's limit on the stack is below the {} MiB of the judge",
+                    self.limits.stack_mib
+                ));
+            }
+        });
     }
 }

@@ -1,73 +1,106 @@
-//! Runs one program within a time limit and an output limit.
+//! Runs one program under a supervisor, and collects what it printed.
 
+use super::supervisor::{Ending, Limits, MAX_OUTPUT_MIB, REPORT, Report, STDERR, STDOUT, STOP};
+use crate::report::mebibytes;
 use anyhow::{Context, Result};
 use std::fs::File;
-use std::io::{Read, Seek, Write};
-use std::process::{Command, ExitStatus};
+use std::io::Read;
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-const MAX_OUTPUT_MIB: u64 = 64;
-
-pub enum Ending {
-    Exited(ExitStatus),
-    TimedOut,
-    TooMuchOutput,
+pub struct Running {
+    pub supervisor: Child,
+    folder: tempfile::TempDir,
 }
 
 pub struct Run {
-    pub ending: Ending,
-    pub time: Duration,
+    pub report: Report,
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
 }
 
 impl Run {
+    pub fn exit_code(&self) -> Option<i32> {
+        if let Ending::Exited { code, .. } = self.report.ending { code } else { None }
+    }
+
     /// What went wrong, unless the program exited with success.
     pub fn problem(&self) -> Option<String> {
-        match self.ending {
-            Ending::Exited(status) if status.success() => None,
-            Ending::Exited(status) => Some(format!("ended with {status}")),
-            Ending::TimedOut => Some(format!("was killed after {:.1} s", self.time.as_secs_f64())),
-            Ending::TooMuchOutput => {
-                Some(format!("was killed for printing over {MAX_OUTPUT_MIB} MiB"))
+        Some(match &self.report.ending {
+            Ending::Exited { code: Some(0), .. } => return None,
+            Ending::Exited { status, .. } => format!("ended with {status}"),
+            Ending::TimedOut | Ending::Stopped => {
+                format!("was killed after {:.1} s", self.report.time.as_secs_f64())
             }
-        }
+            Ending::TooMuchMemory => {
+                format!("used {}, over the memory limit", mebibytes(self.report.peak_bytes))
+            }
+            Ending::TooMuchOutput => format!("was killed for printing over {MAX_OUTPUT_MIB} MiB"),
+        })
     }
 }
 
-/// The streams are files, not pipes, so that no program can block the runner or outlive its limit.
-pub fn run(command: &mut Command, input: &[u8], limit: Duration) -> Result<Run> {
-    let (mut stdin, stdout, stderr) =
-        (tempfile::tempfile()?, tempfile::tempfile()?, tempfile::tempfile()?);
-    stdin.write_all(input)?;
-    stdin.rewind()?;
-    command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-    let mut child = command
-        .spawn()
-        .with_context(|| format!("cannot run {}", command.get_program().display()))?;
-    let start = Instant::now();
-    let ending = loop {
-        let status = child.try_wait()?;
-        if stdout.metadata()?.len().max(stderr.metadata()?.len()) > MAX_OUTPUT_MIB << 20 {
-            break Ending::TooMuchOutput;
-        }
-        match status {
-            Some(status) => break Ending::Exited(status),
-            None if start.elapsed() > limit => break Ending::TimedOut,
-            None => std::thread::sleep(
-                (start.elapsed() / 8).clamp(Duration::from_micros(100), Duration::from_millis(2)),
-            ),
-        }
-    };
-    let time = start.elapsed();
-    child.kill()?;
-    child.wait()?;
-    Ok(Run { ending, time, stdout: contents(stdout)?, stderr: contents(stderr)? })
+pub fn run(command: &Command, input: &[u8], limits: Limits) -> Result<Run> {
+    Running::start(command, Some(input), limits)?.finish()
 }
 
-fn contents(mut file: File) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.rewind()?;
-    file.take(MAX_OUTPUT_MIB << 20).read_to_end(&mut bytes)?;
-    Ok(bytes)
+impl Running {
+    /// With `input` the streams are files, so that no program can block the runner. With none,
+    /// standard input and output are pipes.
+    pub fn start(command: &Command, input: Option<&[u8]>, limits: Limits) -> Result<Running> {
+        let folder = crate::scratch::folder()?;
+        let (path, mut supervisor) =
+            (|name| folder.path().join(name), Command::new(std::env::current_exe()?));
+        supervisor
+            .arg("supervise")
+            .arg(folder.path())
+            .arg(serde_json::to_string(&limits)?)
+            .arg("--");
+        supervisor.arg(command.get_program()).args(command.get_args());
+        supervisor.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        supervisor.envs(crate::scratch::variables(folder.path()));
+        match input {
+            Some(input) => {
+                std::fs::write(path("stdin"), input)?;
+                supervisor.stdin(File::open(path("stdin"))?).stdout(File::create(path(STDOUT))?)
+            }
+            None => supervisor.stdin(Stdio::piped()).stdout(Stdio::piped()),
+        };
+        let supervisor = supervisor
+            .stderr(File::create(path(STDERR))?)
+            .spawn()
+            .context("cannot start a process")?;
+        Ok(Running { supervisor, folder })
+    }
+
+    pub fn ends_within(&mut self, time: Duration) -> Result<bool> {
+        let start = Instant::now();
+        while self.supervisor.try_wait()?.is_none() && start.elapsed() < time {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+        Ok(self.supervisor.try_wait()?.is_some())
+    }
+
+    pub fn stop(&self) -> Result<()> {
+        Ok(std::fs::write(self.folder.path().join(STOP), "")?)
+    }
+
+    pub fn finish(mut self) -> Result<Run> {
+        self.supervisor.wait()?;
+        let [report, stdout, stderr] = [REPORT, STDOUT, STDERR].map(|name| {
+            let (file, mut bytes) = (File::open(self.folder.path().join(name)), Vec::new());
+            let _ = file.and_then(|file| file.take(MAX_OUTPUT_MIB << 20).read_to_end(&mut bytes));
+            bytes
+        });
+        let report = serde_json::from_slice(&report).ok().with_context(|| {
+            let complaint = String::from_utf8_lossy(&stderr);
+            complaint
+                .lines()
+                .last()
+                .and_then(|line| line.strip_prefix("error: "))
+                .unwrap_or("a run was cut short")
+                .to_string()
+        })?;
+        Ok(Run { report, stdout, stderr })
+    }
 }

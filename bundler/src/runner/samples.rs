@@ -1,97 +1,141 @@
-//! A folder of `*.in` and `*.out` files, however they were saved.
+//! A folder of samples: where it is, and the layouts that it may have.
 
-use crate::report::short;
-use anyhow::{Context, Result, bail, ensure};
+use super::saved_text;
+use crate::project::Project;
+use crate::report::{short, warn};
+use anyhow::{Context, Result, ensure};
+use cargo_metadata::Package;
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+const LAYOUTS: &str = "1.in with 1.out or 1.ans; in1.txt with ans1.txt or out1.txt; and files of one name in in/ and out/";
+
+/// The extensions of files that may be samples in some other layout.
+const SAMPLE_LIKE: [&str; 7] = ["in", "txt", "yml", "yaml", "json", "prob", "zip"];
+
 pub struct Case {
     pub name: String,
-    input: Option<PathBuf>,
-    answer: Option<PathBuf>,
+    /// The input and the answer; for one that is missing, the name that it should have.
+    files: [Result<PathBuf, String>; 2],
 }
 
 impl Case {
-    /// The input and the answer, cleaned.
-    pub fn read(&self) -> Result<(Vec<u8>, Vec<u8>)> {
-        let read = |path: &Option<PathBuf>, extension: &str| {
-            let path =
-                path.as_ref().with_context(|| format!("{}.{extension} is missing", self.name))?;
-            std::fs::read(path)
-                .map_err(Into::into)
-                .and_then(decode)
-                .with_context(|| format!("cannot read {}", short(path)))
-        };
-        Ok((tidy(&read(&self.input, "in")?), tidy(&read(&self.answer, "out")?)))
+    pub fn input(&self) -> Result<Vec<u8>> {
+        self.read(0)
+    }
+
+    pub fn answer(&self, is_optional: bool) -> Result<Option<Vec<u8>>> {
+        (self.files[1].is_ok() || !is_optional).then(|| self.read(1)).transpose()
+    }
+
+    fn read(&self, side: usize) -> Result<Vec<u8>> {
+        saved_text::read(
+            self.files[side].as_ref().map_err(|name| anyhow::anyhow!("{name} is missing"))?,
+        )
     }
 }
 
-/// Every case with either of its files, `2` before `10`.
-pub fn cases(folder: &Path) -> Result<Vec<Case>> {
-    let mut cases = std::collections::BTreeMap::new();
-    let advice = || {
-        format!("there is no sample in {}; add 1.in and 1.out, or give --samples", short(folder))
+/// `tests/samples/NAME` under the workspace's root, and under the package's.
+pub fn shared_and_own_folders(project: &Project, package: &Package, name: &str) -> [PathBuf; 2] {
+    let home = package.manifest_path.parent().map_or(project.root(), |home| home.as_std_path());
+    [project.root(), home].map(|root| root.join("tests").join("samples").join(name))
+}
+
+/// The shared folder, unless the package's own is the one there is, or another package has the name.
+pub fn folder_of(project: &Project, package: &Package, name: &str) -> PathBuf {
+    let [shared, own] = shared_and_own_folders(project, package, name);
+    let has_namesake =
+        project.programs().any(|p| p.target.name == name && p.package.id != package.id);
+    let is_own =
+        if shared.is_dir() { has_namesake && own.is_dir() } else { has_namesake || own.is_dir() };
+    if is_own { own } else { shared }
+}
+
+/// A file's case, the names of that case's input and answer, and its rank: 0 for the input, and
+/// then the answers, the preferred one first.
+fn classify(
+    subfolder: Option<&str>,
+    stem: &str,
+    extension: &str,
+) -> Option<(String, [String; 2], usize)> {
+    let rank = |word: &str, words: [&str; 3]| {
+        words.iter().position(|known| word.eq_ignore_ascii_case(known))
     };
-    for entry in folder.read_dir().with_context(advice)? {
-        let path = entry?.path();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        // Hidden files are editors' and archivers' leftovers.
-        if !name.starts_with('.') && (extension == "in" || extension == "out") {
-            let prefix = name.trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
-            let case = cases.entry((prefix, name.len(), name.clone())).or_insert(Case {
-                name,
-                input: None,
-                answer: None,
-            });
-            *(if extension == "in" { &mut case.input } else { &mut case.answer }) = Some(path);
+    if let Some(subfolder) = subfolder {
+        return Some((
+            stem.into(),
+            ["in", "out"].map(|side| format!("{side}/{stem}")),
+            rank(subfolder, ["in", "out", "/"])?,
+        ));
+    }
+    if let Some(rank) = rank(extension, ["in", "out", "ans"]) {
+        return Some((stem.into(), ["in", "out"].map(|side| format!("{stem}.{side}")), rank));
+    }
+    // Tools that write both keep the program's last output in `out1.txt`.
+    let (word, number) = stem.split_at(stem.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let rank =
+        rank(word, ["in", "ans", "out"]).filter(|_| extension == "txt" && !number.is_empty())?;
+    Some((number.into(), ["in", "ans"].map(|side| format!("{side}{number}.txt")), rank))
+}
+
+/// Every case with either of its files, `2` before `10`; and the files that may be meant as samples.
+pub fn survey(folder: &Path) -> (Vec<Case>, Vec<PathBuf>) {
+    let (mut cases, mut unread) = (BTreeMap::<_, [Option<PathBuf>; 3]>::new(), Vec::new());
+    for subfolder in [None, Some("in"), Some("out")] {
+        let entries = folder.join(subfolder.unwrap_or_default()).read_dir().into_iter().flatten();
+        for path in entries.flatten().map(|entry| entry.path()).filter(|path| !path.is_dir()) {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+            let left_over = match classify(subfolder, &stem, &extension) {
+                // Hidden files are editors' and archivers' leftovers.
+                _ if stem.starts_with('.') => None,
+                Some((name, files, rank)) => {
+                    let prefix = name.trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
+                    cases.entry((prefix, name.len(), name, files)).or_default()[rank].replace(path)
+                }
+                None => Some(path).filter(|_| SAMPLE_LIKE.contains(&&*extension)),
+            };
+            unread.extend(left_over);
         }
     }
-    ensure!(!cases.is_empty(), advice());
-    Ok(cases.into_values().collect())
+    let cases = cases.into_iter().map(|((_, _, name, names), [input, answer, other])| {
+        let [input_name, answer_name] = names;
+        Case { name, files: [input.ok_or(input_name), answer.or(other).ok_or(answer_name)] }
+    });
+    unread.sort();
+    (cases.collect(), unread)
+}
+
+pub fn cases(folder: &Path) -> Result<Vec<Case>> {
+    let (cases, unread) = survey(folder);
+    if let Some(first) = unread.first() {
+        let others = if unread.len() > 1 {
+            format!(" and {} more", unread.len() - 1)
+        } else {
+            String::new()
+        };
+        warn(format!("skipped {}{others}; the samples that are read are {LAYOUTS}", short(first)));
+    }
+    ensure!(
+        !cases.is_empty(),
+        "there is no sample in {}; add some, or give a folder as --samples. These are read: {LAYOUTS}",
+        short(folder)
+    );
+    Ok(cases)
 }
 
 /// Saves a case under a name that is not taken, and returns the path of its input.
-pub fn save(folder: &Path, name: &str, input: &[u8], answer: &[u8]) -> Result<PathBuf> {
+pub fn save(folder: &Path, name: &str, input: &[u8], answer: Option<&[u8]>) -> Result<PathBuf> {
     std::fs::create_dir_all(folder)?;
     let names = [name.to_string()].into_iter().chain((2..).map(|copy| format!("{name}-{copy}")));
-    let mut pairs =
-        names.map(|name| ["in", "out"].map(|extension| folder.join(format!("{name}.{extension}"))));
-    let [input_path, answer_path] =
-        pairs.find(|pair| !pair.iter().any(|path| path.exists())).context("no free name")?;
+    let mut files =
+        names.map(|name| ["in", "out", "ans"].map(|end| folder.join(format!("{name}.{end}"))));
+    let is_free = |paths: &[PathBuf; 3]| paths.iter().all(|path| path.symlink_metadata().is_err());
+    let [input_path, answer_path, _] = files.find(is_free).context("no free name")?;
     std::fs::File::create_new(&input_path)?.write_all(input)?;
-    std::fs::File::create_new(answer_path)?.write_all(answer)?;
-    Ok(input_path)
-}
-
-/// UTF-16 becomes UTF-8. Other bytes pass through, without any byte order mark.
-fn decode(bytes: Vec<u8>) -> Result<Vec<u8>> {
-    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            bail!("it looks like UTF-32; save it as UTF-8")
-        }
-        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
-        _ => return Ok(without_marks(&bytes).into()),
-    };
-    let (pairs, odd_byte) = bytes.as_chunks();
-    let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>())
-        .ok()
-        .filter(|_| odd_byte.is_empty());
-    Ok(without_marks(text.context("it is broken UTF-16; save it as UTF-8")?.as_bytes()).into())
-}
-
-fn without_marks(mut bytes: &[u8]) -> &[u8] {
-    while let Some(rest) = bytes.strip_prefix("\u{feff}".as_bytes()) {
-        bytes = rest;
+    if let Some(answer) = answer {
+        std::fs::File::create_new(answer_path)?.write_all(answer)?;
     }
-    // DOS tools end a file with Ctrl-Z.
-    bytes.strip_suffix(b"\x1a").unwrap_or(bytes)
-}
-
-/// Text as a judge has it: LF after every line, and no blanks at the end of a line or of the file.
-pub fn tidy(bytes: &[u8]) -> Vec<u8> {
-    let ending = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
-    let lines = bytes.trim_ascii_end().split_inclusive(|&byte| byte == ending);
-    lines.flat_map(|line| line.trim_ascii_end().iter().chain(b"\n")).copied().collect()
+    Ok(input_path)
 }

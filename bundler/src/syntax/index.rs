@@ -138,9 +138,7 @@ impl Index {
         let wanted = |rest: &[&str]| if rest.is_empty() { namespaces } else { TYPE };
         let (mut found, mut rest) = match path {
             [] => return Found::default(),
-            [leading, name, rest @ ..] if leading.is_empty() => {
-                (self.extern_crate(site.module, name), rest)
-            }
+            ["", name, rest @ ..] => (self.extern_crate(site.module, name), rest),
             [name, rest @ ..] => (self.first_segment(site, name, wanted(rest)), rest),
         };
         while let [name, after @ ..] = rest {

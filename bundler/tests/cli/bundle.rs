@@ -132,7 +132,9 @@ fn a_closed_pipe_is_quiet(package: Package) {
 }
 
 #[rstest]
-fn help_has_examples(#[values("", "bundle", "new", "test", "stress", "snippet")] command: &str) {
+fn help_has_examples(
+    #[values("", "bundle", "new", "listen", "test", "stress", "snippet")] command: &str,
+) {
     Package::with_main("").bundler(&format!("{command} --help")).success().says(&["Example"]);
 }
 

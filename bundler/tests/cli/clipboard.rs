@@ -12,6 +12,10 @@ fn with_no_clipboard_it_names_the_other_way() {
     let package = Package::with_main(MAIN);
     let mut command = package.bundler_command("bundle app --copy");
     run(command.env_remove("DISPLAY")).failure().says(&["no clipboard", "-o FILE"]);
+    let package =
+        Package::new("--- src/main.rs\n--- templates/src/lib.rs\n--- templates/src/one.rs");
+    let mut command = package.bundler_command("snippet one --copy");
+    run(command.env_remove("DISPLAY")).failure().says(&["no clipboard", "print it"]);
 }
 
 #[test]

@@ -61,6 +61,12 @@ impl Outcome {
         }
         self
     }
+
+    /// As `VERDICT case`, in the order shown.
+    pub fn verdicts(&self) -> Vec<String> {
+        let lines = self.stdout.lines().filter_map(|line| line.split_once(" ms  "));
+        lines.map(|(start, case)| format!("{} {case}", start.split(' ').next().unwrap())).collect()
+    }
 }
 
 pub fn run(command: &mut Command) -> Outcome {
@@ -113,6 +119,12 @@ impl Package {
     pub fn write(&self, relative: &str, content: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(relative).parent().unwrap()).unwrap();
         std::fs::write(self.path(relative), content).unwrap();
+    }
+
+    /// A sample of `app`.
+    pub fn add_sample(&self, name: &str, input: impl AsRef<[u8]>, answer: impl AsRef<[u8]>) {
+        self.write(&format!("tests/samples/app/{name}.in"), input);
+        self.write(&format!("tests/samples/app/{name}.out"), answer);
     }
 
     pub fn read(&self, relative: &str) -> String {

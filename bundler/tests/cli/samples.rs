@@ -1,6 +1,6 @@
 //! `bundler test`.
 
-use crate::package::{Outcome, Package};
+use crate::package::Package;
 use rstest::{fixture, rstest};
 
 /// Repeats its input, unless that is an order to misbehave.
@@ -19,27 +19,16 @@ fn package() -> Package {
     )
 }
 
-fn add(package: &Package, name: &str, input: impl AsRef<[u8]>, answer: impl AsRef<[u8]>) {
-    package.write(&format!("tests/samples/app/{name}.in"), input);
-    package.write(&format!("tests/samples/app/{name}.out"), answer);
-}
-
-/// As `VERDICT case`, in the order shown.
-fn verdicts(outcome: &Outcome) -> Vec<String> {
-    let lines = outcome.stdout.lines().filter_map(|line| line.split_once(" ms  "));
-    lines.map(|(start, case)| format!("{} {case}", start.split(' ').next().unwrap())).collect()
-}
-
 #[rstest]
 fn each_case_gets_its_verdict(package: Package) {
-    add(&package, "1", "1 2\n3", "1\n2   3\n\n");
-    add(&package, "2", "1 2\n3 4", "1 2\n3 5");
-    add(&package, "3", "crash", "");
-    add(&package, "4", "1", "1 2");
-    add(&package, "5", "1 2", "1");
-    add(&package, "10", "flood", "");
+    package.add_sample("1", "1 2\n3", "1\n2   3\n\n");
+    package.add_sample("2", "1 2\n3 4", "1 2\n3 5");
+    package.add_sample("3", "crash", "");
+    package.add_sample("4", "1", "1 2");
+    package.add_sample("5", "1 2", "1");
+    package.add_sample("10", "flood", "");
     let outcome = package.bundler("test app --time-limit 100").failure();
-    assert_eq!(verdicts(&outcome), ["AC 1", "WA 2", "RE 3", "WA 4", "WA 5", "WA 10"]);
+    assert_eq!(outcome.verdicts(), ["AC 1", "WA 2", "RE 3", "WA 4", "WA 5", "WA 10"]);
     outcome.says(&[
         "input:\n    1 2\n    3 4\n  line 2, token 2: expected `5`, got `4`",
         "as ordered",
@@ -53,27 +42,54 @@ fn each_case_gets_its_verdict(package: Package) {
 
 #[rstest]
 fn a_hang_is_killed(package: Package) {
-    add(&package, "1", "hang", "");
-    assert_eq!(verdicts(&package.bundler("test app --time-limit 0.2").failure()), ["TLE 1"]);
+    package.add_sample("1", "hang", "");
+    assert_eq!(package.bundler("test app --time-limit 0.2").failure().verdicts(), ["TLE 1"]);
 }
 
 #[rstest]
 fn a_large_failure_is_cut_to_a_readable_size(package: Package) {
     let text = format!("{}\n", "ab".repeat(500)).repeat(1000);
-    add(&package, "1", format!("{text}{}X", "a".repeat(9999)), text + &"a".repeat(10_000));
+    package.add_sample("1", format!("{text}{}X", "a".repeat(9999)), text + &"a".repeat(10_000));
     let outcome = package.bundler("test app").failure().says(&["line 1001", "aaaX`"]);
     assert!(outcome.stdout.len() < 4000, "{}", outcome.stdout);
 }
 
 #[rstest]
 fn the_tolerance_is_absolute_or_relative(package: Package) {
-    add(&package, "absolute", "0.0000009 x", "0 x");
-    add(&package, "far", "1.00001", "1");
-    add(&package, "nan", "NaN", "1");
-    add(&package, "relative", "1000000.9", "1e6");
+    package.add_sample("absolute", "0.0000009 x", "0 x");
+    package.add_sample("far", "1.00001", "1");
+    package.add_sample("nan", "NaN", "1");
+    package.add_sample("relative", "1000000.9", "1e6");
     let outcome = package.bundler("test app --tolerance 1e-6").failure();
-    assert_eq!(verdicts(&outcome), ["AC absolute", "WA far", "WA nan", "AC relative"]);
+    assert_eq!(outcome.verdicts(), ["AC absolute", "WA far", "WA nan", "AC relative"]);
     package.bundler("test app").failure().says(&["4 of 4 samples failed"]);
+}
+
+#[rstest]
+fn the_boundary_of_the_tolerance_is_inside(package: Package) {
+    for (name, output, answer) in [
+        ("in-1", "0.500001", "0.500000"),
+        ("in-2", "0.099999 -0.000001", "0.1 0"),
+        ("in-3", "-1000001 3.000003", "-1000000 3"),
+        ("out-1", "0.50000100001", "0.500000"),
+        ("out-2", "1000001.00001", "1000000"),
+    ] {
+        package.add_sample(name, output, answer);
+    }
+    let outcome = package.bundler("test app --tolerance 1e-6").failure();
+    assert_eq!(outcome.verdicts(), ["AC in-1", "AC in-2", "AC in-3", "WA out-1", "WA out-2"]);
+    for typo in ["1e6", "1", "NaN"] {
+        package.bundler(&format!("test app --tolerance {typo}")).failure().says(&["such as 1e-6"]);
+    }
+}
+
+#[rstest]
+fn case_matters_unless_the_flag_says_not(package: Package) {
+    package.add_sample("1", "Yes no", "YES NO");
+    package.add_sample("2", "Yes", "NO");
+    let outcome = package.bundler("test app").failure();
+    assert_eq!(outcome.stdout.matches("--ignore-case").count(), 1, "{}", outcome.stdout);
+    assert_eq!(package.bundler("test app --ignore-case").failure().verdicts(), ["AC 1", "WA 2"]);
 }
 
 #[rstest]
@@ -92,12 +108,12 @@ fn the_way_a_sample_was_saved_makes_no_difference(package: Package) {
         |text| utf16(text, u16::to_le_bytes),
     ];
     for (i, save) in forms.iter().enumerate() {
-        add(&package, &format!("right{i}"), save("show é\n1  2\n"), save("exactly\n"));
-        add(&package, &format!("wrong{i}"), save("show é\n1  2\n"), save("otherwise\n"));
+        package.add_sample(&format!("right{i}"), save("show é\n1  2\n"), save("exactly\n"));
+        package.add_sample(&format!("wrong{i}"), save("show é\n1  2\n"), save("otherwise\n"));
     }
     let expected = ["AC right", "WA wrong"].map(|start| (0..8).map(move |i| format!("{start}{i}")));
     let expected: Vec<String> = expected.into_iter().flatten().collect();
-    assert_eq!(verdicts(&package.bundler("test app").failure()), expected);
+    assert_eq!(package.bundler("test app").failure().verdicts(), expected);
 }
 
 #[rstest]
@@ -127,10 +143,17 @@ const CHECKER: &str = r#"fn main() {
 #[case::lone_file("check.rs", "--checker check.rs")]
 fn a_checker_is_called_as_in_testlib(package: Package, #[case] file: &str, #[case] flag: &str) {
     package.write(file, CHECKER);
-    for exit_code in ["0", "1", "2", "3"] {
-        add(&package, exit_code, "show é\n1  2", exit_code);
+    for exit_code in ["0", "1", "2", "3", "4", "7", "8", "101"] {
+        package.add_sample(exit_code, "show é\n1  2", exit_code);
     }
     let outcome = package.bundler(&format!("test app {flag}")).failure();
-    assert_eq!(verdicts(&outcome), ["AC 0", "WA 1", "WA 2", "FAIL 3"]);
-    outcome.says(&[r#"given ["show é\n1  2\n", "exactly\n", "1\n"]"#]);
+    assert_eq!(
+        outcome.verdicts(),
+        ["AC 0", "WA 1", "WA 2", "FAIL 3", "WA 4", "PC 7", "WA 8", "FAIL 101"]
+    );
+    outcome.says(&[
+        r#"given ["show é\n1  2\n", "exactly\n", "1\n"]"#,
+        "presentation error",
+        "points",
+    ]);
 }

@@ -38,3 +38,49 @@ fn mistakes_are_named(package: Package) {
     assert_eq!(outcome.says(&["did you mean second?"]).stdout, "");
     Package::with_main("").bundler("snippet").failure().says(&["does not have `templates`"]);
 }
+
+const STACK: &str = r#"//! A stack.
+/// Documented.
+pub struct Stack(Vec<u8>);
+impl Stack {
+    pub fn new() -> Stack { Stack(start()) }
+    pub fn top(&self) -> u8 { self.0[0] }
+    pub fn spare(&self) {}
+}
+macro_rules! list { ($x:expr) => { vec![$x, b'\n'] } }
+fn start() -> Vec<u8> { list!(7) }
+pub fn unrelated() {}
+"#;
+
+#[rstest]
+fn only_keeps_what_the_named_items_need(package: Package) {
+    package.write("templates/src/stack.rs", STACK);
+    let pasted = package.bundler("snippet stack --only Stack::new,Stack::top").success().stdout;
+    assert!(
+        ["spare", "unrelated", "Documented"].iter().all(|word| !pasted.contains(word)),
+        "{pasted}"
+    );
+    let source = format!("fn main() {{ print!(\"{{}}\", stack::Stack::new().top()) }}\n{pasted}");
+    assert_eq!(output_of_source(&source, "--edition=2021"), "7");
+    let whole_type = package.bundler("snippet stack --only Stack").success().stdout;
+    assert!(whole_type.contains("spare") && !whole_type.contains("unrelated"), "{whole_type}");
+    let refused = package.bundler("snippet stack --only Stack::tpo").failure();
+    assert_eq!(refused.says(&["did you mean Stack::top"]).stdout, "");
+}
+
+#[rstest]
+fn vscode_gets_them_escaped(package: Package) {
+    package.write("templates/src/stack.rs", STACK);
+    let file = |names: &str| -> serde_json::Value {
+        let arguments = format!("snippet {names} --format vscode");
+        serde_json::from_str(&package.bundler(&arguments).success().stdout).unwrap()
+    };
+    let [all, one] = ["", "stack"].map(file);
+    assert_eq!([&all, &one].map(|file| file.as_object().unwrap().len()), [3, 1]);
+    assert_eq!([&one["stack"]["prefix"], &one["stack"]["description"]], ["stack", "A stack."]);
+    assert_eq!(one["stack"]["body"][0], "mod stack {");
+    assert_eq!(
+        one["stack"]["body"][9],
+        r"macro_rules! list { (\$x:expr) => { vec![\$x, b'\\n'] } }"
+    );
+}

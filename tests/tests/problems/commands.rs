@@ -2,6 +2,7 @@
 
 use crate::programs::{bundler, succeed};
 use rstest::rstest;
+use std::process::Command;
 
 #[rstest]
 #[case::everything_inlined(&[], 22)]
@@ -9,6 +10,48 @@ use rstest::rstest;
 fn the_z_function_bundle_is_small(#[case] flags: &[&str], #[case] max_kib: usize) {
     let (source, _) = succeed(bundler().args(["bundle", "z_function", "--no-check"]).args(flags));
     assert!(source.len() <= max_kib * 1024, "{} bytes", source.len());
+}
+
+#[test]
+fn two_methods_of_a_snippet_are_short_to_paste() {
+    let only = "StringHash::new,StringHash::get";
+    let (module, _) = succeed(bundler().args(["snippet", "string_hash", "--only", only]));
+    assert!(module.len() < 7000, "{} bytes", module.len());
+    let main = r#"fn main() { let h = string_hash::StringHash::new("abab"); assert!(h.get(..2) == h.get(2..)) }"#;
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("main.rs"), module + main).unwrap();
+    succeed(Command::new("rustc").current_dir(&folder).args([
+        "main.rs",
+        "--edition=2021",
+        "-Dwarnings",
+    ]));
+    succeed(&mut Command::new(folder.path().join("main")));
+}
+
+/// Each public type and function of a snippet, cut out alone, still compiles.
+#[rstest]
+fn every_excerpt_compiles(
+    #[base_dir = "../templates/src"]
+    #[files("*.rs")]
+    #[exclude("lib.rs")]
+    file: std::path::PathBuf,
+) {
+    let (snippet, text) = (file.file_stem().unwrap(), std::fs::read_to_string(&file).unwrap());
+    let declared = text
+        .lines()
+        .filter_map(|line| line.strip_prefix("pub struct ").or(line.strip_prefix("pub fn ")));
+    let names =
+        declared.map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap());
+    let excerpt = |(i, name)| {
+        let (module, _) = succeed(bundler().arg("snippet").arg(snippet).args(["--only", name]));
+        format!("mod excerpt_{i} {{ {module} }}")
+    };
+    let source: String = names.enumerate().map(excerpt).collect();
+    assert!(!source.is_empty());
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("lib.rs"), source).unwrap();
+    let flags = ["lib.rs", "--crate-type=lib", "--emit=metadata", "--edition=2021", "-Dwarnings"];
+    succeed(Command::new("rustc").current_dir(&folder).args(flags));
 }
 
 #[test]

@@ -30,7 +30,7 @@ struct Settler<'a, 'b> {
 }
 
 pub fn settle(crates: &mut [Crate]) -> Result<()> {
-    let before: &[Crate] = &crates.to_vec();
+    let before = crates.to_owned();
     let mut takes_predicates = false;
     for member in before.iter().filter(|member| member.code.text.contains("cfg")) {
         tokens::for_each_suffix(member.code.tokens, &mut |rest| {

@@ -91,7 +91,8 @@ impl Walker<'_> {
                 let is_excluded = !place.in_macro() && unfolded.iter().any(excludes);
                 i += attribute.len();
                 if attribute.len() == 3 && is_excluded {
-                    return Ok(edits.remove(extent(&tokens[i..])));
+                    edits.remove(extent(&tokens[i..]));
+                    break;
                 }
                 // Anything else that is excluded stays, under a `cfg` that is false.
                 let may_be_statement = in_braces && !ends_with(&tokens[..start], &[","]);

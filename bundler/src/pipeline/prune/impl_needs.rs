@@ -104,6 +104,11 @@ fn trait_name(header: &Header) -> Option<&'static str> {
     header.of_trait.as_ref()?.head.last().copied()
 }
 
+/// Unlike most of its traits, `std` never calls on `FromIterator` without being asked by name.
+pub fn is_for_collecting(index: &Index, id: Id) -> bool {
+    header(index, id).and_then(trait_name) == Some("FromIterator") && !has_own_trait(index, id)
+}
+
 /// Whether an impl is of a trait that the bundle defines.
 pub fn has_own_trait(index: &Index, id: Id) -> bool {
     let names = header(index, id).and_then(|header| header.of_trait.as_ref());

@@ -155,6 +155,11 @@ impl Reachable {
                 Some(any) => {
                     any.iter().for_each(|&one| self.when(Fact::Live(one), Fact::Met(id, count + 1)))
                 }
+                None if impl_needs::is_for_collecting(index, id) => {
+                    ["collect", "try_collect", "from_iter"]
+                        .into_iter()
+                        .for_each(|name| self.when(Fact::Named(name), Fact::Live(id)))
+                }
                 None => self.keep_once_named(id),
             },
             Fact::Named(_) | Fact::Wanted(_) => {}

@@ -1,0 +1,59 @@
+//! The flags of every command that makes a bundle.
+
+use crate::judges::Judge;
+use crate::pipeline::options::Options;
+use crate::project::settings::Settings;
+use crate::project::{Program, Project};
+use crate::runner::problem::{self, Problem};
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::Path;
+
+#[derive(clap::Args)]
+pub struct BundleFlags {
+    /// atcoder, codeforces, library-checker, one from the settings, or none
+    #[arg(long)]
+    judge: Option<String>,
+    /// The edition that the bundle is for [default: the judge's, or the newest in the code]
+    #[arg(long, value_parser = PossibleValuesParser::new(["2018", "2021", "2024"]).try_map(|year| year.parse::<u16>()))]
+    edition: Option<u16>,
+    /// Features to turn on, separated by commas or spaces
+    #[arg(short = 'F', long)]
+    features: Vec<String>,
+    /// Keep library code that is never used
+    #[arg(long)]
+    no_prune: bool,
+    /// Squeeze the white space out of the libraries
+    #[arg(long)]
+    minify: bool,
+}
+
+impl BundleFlags {
+    pub fn program<'a>(&'a self, project: &'a Project, name: &str) -> Result<Program<'a>> {
+        Ok(Program { features: &self.features, ..project.find(name)? })
+    }
+
+    /// The flag's judge wins over that of the problem in `folder`, and that over the settings'.
+    pub fn options(
+        &self,
+        project: &Project,
+        program: Program,
+        problem: &Problem,
+        folder: &Path,
+    ) -> Result<Options> {
+        let settings = Settings::read(project, program.package)?;
+        let known = Judge::all(settings.judges)?;
+        let judge = match (&self.judge, &problem.judge) {
+            (None, Some(name)) => {
+                Judge::named(name, known).map_err(|e| problem::mistake_in(folder, "judge", e))?
+            }
+            (flag, _) => flag
+                .clone()
+                .or(settings.judge)
+                .map(|name| Judge::named(&name, known))
+                .transpose()?
+                .unwrap_or_default(),
+        };
+        Ok(Options { judge, edition: self.edition, prunes: !self.no_prune, minifies: self.minify })
+    }
+}

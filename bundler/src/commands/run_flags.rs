@@ -1,0 +1,118 @@
+//! The flags of `test` and `stress`, and the runner that they and `problem.toml` describe.
+
+use super::bundle_flags::BundleFlags;
+use crate::pipeline::{bundle, options::Verify};
+use crate::project::{Program, Project};
+use crate::runner::compare::Comparison;
+use crate::runner::excerpt::Excerpts;
+use crate::runner::problem::{Mebibytes, Problem, Seconds, Tolerance};
+use crate::runner::programs::Programs;
+use crate::runner::supervisor::Limits;
+use crate::runner::{Runner, samples, system};
+use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+const DEBUG_FLAGS: [&str; 3] =
+    ["-Coverflow-checks=on", "-Cdebug-assertions=on", "-Cdebuginfo=line-tables-only"];
+
+#[derive(clap::Args)]
+pub struct RunFlags {
+    /// The name of a binary or example, or the path of its main file
+    pub name: String,
+    /// The folder of samples [default: tests/samples/NAME]
+    #[arg(long, value_name = "DIR")]
+    samples: Option<PathBuf>,
+    /// Kill the solution after this long on a case [default: the problem's, or 2]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<Seconds>,
+    /// Give MLE above this much memory [default: the problem's, or none]
+    #[arg(long, value_name = "MIB")]
+    memory_limit: Option<Mebibytes>,
+    /// Accept numbers within this absolute or relative error
+    #[arg(long, value_name = "ERROR")]
+    tolerance: Option<Tolerance>,
+    /// Accept `Yes` for `YES`
+    #[arg(long)]
+    ignore_case: bool,
+    /// Judge with `PROGRAM input output answer` [default: NAME_checker, if there is one]
+    #[arg(long, value_name = "PROGRAM", conflicts_with = "tolerance")]
+    checker: Option<String>,
+    /// Talk with `PROGRAM input tout [answer]` [default: NAME_interactor, if there is one]
+    #[arg(long, value_name = "PROGRAM")]
+    interactor: Option<String>,
+    /// Compile with overflow checks and debug assertions, and show a backtrace on a panic
+    #[arg(long)]
+    debug: bool,
+    /// Show all the input and output, also of cases that pass
+    #[arg(short, long)]
+    verbose: bool,
+    /// Run this executable instead of bundling the solution
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["BundleFlags", "debug"])]
+    exe: Option<PathBuf>,
+    #[command(flatten)]
+    pub bundle: BundleFlags,
+}
+
+impl RunFlags {
+    pub fn sample_folder(&self, project: &Project, program: Program) -> PathBuf {
+        self.samples
+            .clone()
+            .unwrap_or_else(|| samples::folder_of(project, program.package, &program.target.name))
+    }
+
+    /// Builds the solution and the programs that judge it.
+    pub fn runner<'a>(&self, project: &'a Project, program: Program<'a>) -> Result<Runner<'a>> {
+        let folder = self.sample_folder(project, program);
+        let problem = Problem::read(&folder)?;
+        let options = self.bundle.options(project, program, &problem, &folder)?;
+        let programs = Programs { project, solution: program, folder: crate::scratch::folder()? };
+
+        let tolerance = self.tolerance.or(problem.tolerance).map(|tolerance| tolerance.0);
+        let checker = self
+            .checker
+            .clone()
+            .or(programs.by_convention("checker").filter(|_| tolerance.is_none()));
+        let by_convention =
+            programs.by_convention("interactor").filter(|_| problem.interactive != Some(false));
+        let interactor = self.interactor.clone().or(by_convention);
+        ensure!(
+            interactor.is_some() || problem.interactive != Some(true),
+            "the problem is interactive: write `{}_interactor` as a binary or an example, or give --interactor",
+            program.target.name
+        );
+
+        let (mut solution, mut text) = (programs.path_for("solution"), None);
+        if let Some(executable) = &self.exe {
+            solution = std::path::absolute(executable)?;
+        } else {
+            let mut flags = system::stack_flags(options.judge.stack_mib);
+            flags.extend(DEBUG_FLAGS.map(String::from).into_iter().filter(|_| self.debug));
+            let bundle = bundle(
+                project,
+                program,
+                &options,
+                Verify::Build { executable: &solution, flags: &flags },
+            )?;
+            anstream::eprintln!("{}", bundle.summary);
+            text = Some(bundle.text);
+        }
+        let memory = self.memory_limit.or(problem.memory_limit);
+        Ok(Runner {
+            solution,
+            checker: checker.map(|name| programs.build("checker", &name)).transpose()?,
+            interactor: interactor.map(|name| programs.build("interactor", &name)).transpose()?,
+            limits: Limits {
+                time: self.time_limit.or(problem.time_limit).unwrap_or(Seconds(2.0)).into(),
+                memory_bytes: memory.map(|limit| (limit.0 * f64::from(1 << 20)) as u64),
+                stack_mib: options.judge.stack_mib,
+            },
+            comparison: Comparison {
+                tolerance,
+                ignores_case: self.ignore_case || problem.ignore_case == Some(true),
+            },
+            excerpts: Excerpts { is_verbose: self.verbose, bundle: text },
+            shows_backtraces: self.debug,
+            programs,
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! However a run ends, no process and no temporary folder is left.
+#![cfg(target_os = "linux")]
+
+use crate::package::Package;
+use rstest::rstest;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+/// Leaves a file, a child, and a grandchild in a session of its own, and hangs unless told not to.
+const MAIN: &str = r#"fn main() {
+    std::fs::write(std::env::temp_dir().join("litter"), "").unwrap();
+    let script = "sleep 600 & a=$!; setsid sleep 600 & echo $PPID $a $! > new; mv new pids";
+    std::process::Command::new("sh").args(["-c", script]).status().unwrap();
+    while std::io::read_to_string(std::io::stdin()).unwrap() != "end\n" { std::thread::park() }
+}"#;
+
+#[rstest]
+#[case::a_pass("end", "600", None, 0)]
+#[case::a_time_limit("hang", "3", None, 1)]
+#[case::ctrl_c("hang", "600", Some("-INT -"), 130)]
+#[case::sigterm("hang", "600", Some("-TERM "), 130)]
+fn nothing_is_left(
+    #[case] input: &str,
+    #[case] limit: &str,
+    #[case] signal: Option<&str>,
+    #[case] code: i32,
+) {
+    let package = Package::with_main(MAIN);
+    package.add_sample("1", input, "");
+    std::fs::create_dir(package.path("temporary")).unwrap();
+    let mut command = package.bundler_command(&format!("test app --time-limit {limit}"));
+    command.env("TMPDIR", package.path("temporary")).stdout(Stdio::null()).stderr(Stdio::null());
+    let mut bundler = command.process_group(0).spawn().unwrap();
+    while !package.path("pids").exists() && bundler.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    if let Some(signal) = signal {
+        let kill = format!("kill {signal}{}", bundler.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+    assert_eq!(bundler.wait().unwrap().code(), Some(code));
+    let pids = package.read("pids");
+    let are_alive = pids.split_whitespace().map(|pid| Path::new("/proc").join(pid).exists());
+    assert_eq!(Vec::from_iter(are_alive), [false; 3]);
+    assert_eq!(package.path("temporary").read_dir().unwrap().count(), 0);
+}

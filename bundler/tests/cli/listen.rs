@@ -1,0 +1,210 @@
+//! `bundler listen`, with a client that talks only to the listener that the test started.
+
+use crate::package::Package;
+use rstest::rstest;
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::process::{Child, ChildStderr, ChildStdout, Stdio};
+
+struct Listener {
+    package: Package,
+    child: Child,
+    stdout: BufReader<ChildStdout>,
+    _stderr: BufReader<ChildStderr>,
+    port: u16,
+}
+
+impl Listener {
+    fn start(package: Package) -> Listener {
+        let mut command = package.bundler_command("listen --port 0");
+        command.env_remove("CARGO_PKG_NAME").stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut stderr = BufReader::new(child.stderr.take().unwrap());
+        let port_in =
+            |line: String| line.split_once("localhost:")?.1.split(';').next()?.parse().ok();
+        let port = stderr.by_ref().lines().map(Result::unwrap).find_map(port_in).unwrap();
+        let stdout = BufReader::new(child.stdout.take().unwrap());
+        Listener { package, child, stdout, _stderr: stderr, port }
+    }
+
+    fn connect(&self, address: &str, request: &str) -> TcpStream {
+        let mut stream = TcpStream::connect((address, self.port)).unwrap();
+        stream.write_all(request.as_bytes()).unwrap();
+        stream
+    }
+
+    fn send(&self, request: &str) -> u16 {
+        status(self.connect("127.0.0.1", request))
+    }
+
+    /// The line that the user is shown.
+    fn import(&mut self, problem: &Value) -> String {
+        assert_eq!(self.send(&post("", &problem.to_string())), 200);
+        self.line()
+    }
+
+    fn line(&mut self) -> String {
+        self.stdout.by_ref().lines().next().unwrap().unwrap()
+    }
+
+    fn files(&self, folder: &str) -> Vec<String> {
+        let entries = self.package.path(folder).read_dir().into_iter().flatten();
+        let mut names =
+            Vec::from_iter(entries.map(|e| e.unwrap().file_name().into_string().unwrap()));
+        names.sort();
+        names
+    }
+}
+
+impl Drop for Listener {
+    fn drop(&mut self) {
+        self.child.kill().and_then(|()| self.child.wait()).unwrap();
+    }
+}
+
+fn listener() -> Listener {
+    Listener::start(Package::with_main("fn main() {}"))
+}
+
+fn post(headers: &str, body: &str) -> String {
+    format!(
+        "POST / HTTP/1.1\r\nHost: localhost\r\n{headers}Content-Length: {}\r\n\r\n{body}",
+        body.len()
+    )
+}
+
+fn status(stream: TcpStream) -> u16 {
+    std::io::read_to_string(stream).unwrap().split(' ').nth(1).unwrap().parse().unwrap()
+}
+
+fn problem(name: &str, url: &str) -> Value {
+    json!({
+        "name": name, "group": "Round 1", "url": url, "memoryLimit": 512, "timeLimit": 2500,
+        "tests": [{ "input": "5\n", "output": "5\n" }, { "input": "6\n", "output": "6\n" }],
+        "testType": "single", "input": { "type": "stdin" }, "output": { "type": "stdout" },
+        "languages": {}, "batch": { "id": "b", "size": 1 },
+    })
+}
+
+#[rstest]
+fn a_problem_is_ready_to_test(#[values("", "proconio = '=0.5.0'")] dependency: &str) {
+    let listing = format!("--- Cargo.toml\n[dependencies]\n{dependency}\n--- src/main.rs");
+    let mut listener = Listener::start(Package::new(&listing));
+    let line = listener.import(&problem("A. Square", "https://codeforces.com/contest/1/problem/A"));
+    assert!(line.ends_with("run `bundler test cf_1a`"), "{line}");
+    let package = &listener.package;
+    package.bundler("new by_hand").success();
+    assert_eq!(package.read("src/bin/cf_1a.rs"), package.read("src/bin/by_hand.rs"));
+    let settings = package.read("tests/samples/cf_1a/problem.toml");
+    assert!(
+        settings.ends_with("judge = \"codeforces\"\ntime-limit = 2.5\nmemory-limit = 512.0\n"),
+        "{settings}"
+    );
+    package.bundler("test cf_1a").success().says(&["2 of 2"]);
+}
+
+#[test]
+fn names_are_ours_where_the_url_is_known_and_always_safe() {
+    let mut listener = listener();
+    for (title, url, name) in [
+        ("D", "https://m1.codeforces.com/problemset/problem/958/A2?locale=ru", "cf_958a2"),
+        ("B", "https://codeforces.com/gym/104114/problem/B", "cf_104114b"),
+        ("F", "https://atcoder.jp/contests/abc331/tasks/abc331_f", "abc331_f"),
+        ("Z", "https://judge.yosupo.jp/problem/zalgorithm", "zalgorithm"),
+        ("Hello, World!", "https://open.kattis.com/problems/hello", "kattis_hello_world"),
+        ("Hello world", "https://open.kattis.com/problems/other", "kattis_hello_world_2"),
+        ("字符串", "https://www.luogu.com.cn/problem/P3370", "luogu_p3370"),
+        ("Задача", "", "problem_unnamed"),
+        ("../../up\"\n[x]\u{1b}", "https://atcoder.jp/contests/a/tasks/..", "atcoder_up_x"),
+        ("NUL", "https://atcoder.jp/contests/a/tasks/nul", "atcoder_nul"),
+        ("A", "https://notcodeforces.com/contest/1/problem/A", "notcodeforces_a"),
+    ] {
+        let line = listener.import(&problem(title, url));
+        assert!(line.ends_with(&format!("test {name}`")) && !line.contains('\x1b'), "{line}");
+        let settings: toml::Table =
+            listener.package.read(&format!("tests/samples/{name}/problem.toml")).parse().unwrap();
+        assert_eq!(
+            [&settings["name"], &settings["url"]].map(|v| v.as_str().unwrap()),
+            [title, url]
+        );
+    }
+    assert_eq!(listener.files("."), ["Cargo.toml", "src", "tests"]);
+}
+
+#[rstest]
+fn importing_twice_changes_nothing(
+    #[values("https://codeforces.com/contest/1/problem/A", "")] url: &str,
+) {
+    let mut listener = listener();
+    listener.import(&problem("A", url));
+    let name = listener.files("tests/samples").remove(0);
+    let edited = [format!("src/bin/{name}.rs"), format!("tests/samples/{name}/1.in")];
+    edited.iter().for_each(|file| listener.package.write(file, "mine"));
+    let again = problem("A", &url.replace("contest/1/problem", "problemset/problem/1"));
+    assert!(listener.import(&again).contains("already imported"));
+    assert_eq!(edited.map(|file| listener.package.read(&file)), ["mine", "mine"]);
+    assert_eq!(
+        [listener.files("src/bin").len(), listener.files(&format!("tests/samples/{name}")).len()],
+        [1, 5]
+    );
+}
+
+#[test]
+fn a_solution_begun_by_hand_gets_the_samples_that_it_lacks() {
+    let mut listener = Listener::start(Package::new(
+        "--- src/bin/cf_1a.rs\nmine\n--- tests/samples/cf_1a/2.in\n5\n--- tests/samples/cf_1a/2.out\n5",
+    ));
+    listener.import(&problem("A", "https://codeforces.com/contest/1/problem/A"));
+    assert_eq!(listener.package.read("src/bin/cf_1a.rs"), "mine\n");
+    assert_eq!(
+        listener.files("tests/samples/cf_1a"),
+        ["2-2.in", "2-2.out", "2.in", "2.out", "problem.toml"]
+    );
+}
+
+#[test]
+fn a_contest_sent_at_once_on_both_addresses_arrives_whole() {
+    let mut listener = listener();
+    let addresses =
+        ["127.0.0.1", if TcpListener::bind("[::1]:0").is_ok() { "::1" } else { "127.0.0.1" }];
+    let request =
+        |i: usize| post("", &problem("Same", &format!("https://example.com/{i}")).to_string());
+    let streams = Vec::from_iter((0..30).map(|i| listener.connect(addresses[i % 2], &request(i))));
+    assert!(streams.into_iter().all(|stream| status(stream) == 200));
+    (0..30).for_each(|_| drop(listener.line()));
+    assert_eq!([listener.files("src/bin").len(), listener.files("tests/samples").len()], [30, 30]);
+}
+
+#[test]
+fn bad_requests_are_refused_and_it_carries_on() {
+    let mut listener = listener();
+    let stalled = listener.connect("127.0.0.1", "POST / HTTP/1.1\r\nContent-Length: 9\r\n\r\n{");
+    let body = problem("Bad", "").to_string();
+    for (request, expected) in [
+        (post("Origin: https://example.com\r\n", &body), 403),
+        (post("origin: null\r\n", &body), 403),
+        (post("", "{\"name\":"), 400),
+        (post("", "{}"), 400),
+        ("POST / HTTP/1.1\r\nContent-Length: 16777217\r\n\r\n".into(), 413),
+        ("POST / HTTP/1.1\r\n\r\n".into(), 411),
+        ("GET / HTTP/1.1\r\n\r\n".into(), 405),
+        ("\u{1}\u{2}\r\n\r\n".into(), 400),
+    ] {
+        assert_eq!(listener.send(&request), expected, "{request}");
+    }
+    for (origin, name) in [("chrome-extension://abc", "One"), ("moz-extension://abc", "Two")] {
+        let request = post(&format!("Origin: {origin}\r\n"), &problem(name, "").to_string());
+        assert_eq!(listener.send(&request), 200);
+        listener.line();
+    }
+    assert_eq!(status(stalled), 408);
+    assert_eq!(listener.files("src/bin"), ["problem_one.rs", "problem_two.rs"]);
+}
+
+#[test]
+fn a_port_in_use_is_a_clear_error() {
+    let first = listener();
+    let second = first.package.bundler(&format!("listen --port {}", first.port));
+    second.failure().says(&["is in use", "--port"]);
+}

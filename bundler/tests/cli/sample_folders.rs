@@ -1,0 +1,67 @@
+//! Where samples are, and the layouts that other tools save them in.
+
+use crate::package::Package;
+use rstest::rstest;
+
+const ECHO: &str =
+    r#"fn main() { print!("{}", std::io::read_to_string(std::io::stdin()).unwrap()) }"#;
+
+#[rstest]
+#[case("#.in", "#.ans")]
+#[case("in#.txt", "ans#.txt")]
+#[case("IN#.TXT", "out#.txt")]
+#[case("in/#.txt", "out/#.txt")]
+#[case("in/#.in", "out/#.out")]
+fn layouts(#[case] input: &str, #[case] answer: &str) {
+    let package = Package::with_main(ECHO);
+    let write =
+        |name: &str, case, text| package.write(&format!("test/{}", name.replace('#', case)), text);
+    for (case, text) in [("10", "a"), ("2", "b")] {
+        write(input, case, "a");
+        write(answer, case, text);
+    }
+    write(input, "3", "a");
+    let outcome = package.bundler("test app --samples test").failure().says(&["is missing"]);
+    assert_eq!(outcome.verdicts(), ["WA 2", "AC 10"]);
+}
+
+#[test]
+fn of_two_answers_the_trusted_one_counts() {
+    let package = Package::with_main(ECHO);
+    for (name, text) in [
+        ("1.in", "a"),
+        ("1.out", "a"),
+        ("1.ans", "b"),
+        ("in1.txt", "c"),
+        ("ans1.txt", "c"),
+        ("out1.txt", "d"),
+    ] {
+        package.write(&format!("tests/samples/app/{name}"), text);
+    }
+    package.bundler("test app").success().says(&["2 of 2"]);
+}
+
+#[test]
+fn any_other_layout_gets_the_list_of_those_that_are_read() {
+    let package = Package::with_main(ECHO);
+    package.write("testcases/a.yml", "type: Batch");
+    for place in ["testcases", "testcases/a.yml"] {
+        let outcome = package.bundler(&format!("test app --samples {place}")).failure();
+        outcome.says(&["a.yml", "1.ans", "in1.txt", "in/ and out/"]);
+    }
+}
+
+#[test]
+fn namesakes_in_two_packages_can_each_have_their_own() {
+    let package = Package::new(&format!(
+        "--- Cargo.toml\n[workspace]\nmembers = ['one', 'two']\n--- src/lib.rs
+--- one/Cargo.toml\n--- one/src/bin/a.rs\n{ECHO}\n--- two/Cargo.toml\n--- two/src/main.rs
+--- tests/samples/a/shared.in\n--- tests/samples/a/shared.out"
+    ));
+    package.bundler("new a -p two").success().says(&["two/tests/samples/a"]);
+    package.write("two/tests/samples/a/own.in", "5");
+    package.write("two/tests/samples/a/own.out", "5");
+    package.write("two/src/bin/a_checker.rs", "fn main() { std::process::exit(1) }");
+    assert_eq!(package.bundler("test one/src/bin/a.rs").verdicts(), ["AC shared"]);
+    assert_eq!(package.bundler("test two/src/bin/a.rs").verdicts(), ["WA own"]);
+}

@@ -1,0 +1,119 @@
+//! What a run has to go on: the stack, memory, panics, and the build that it is of.
+
+use crate::package::Package;
+use rstest::rstest;
+
+const READ: &str =
+    "let n: usize = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap();";
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_stack_is_the_judges_and_counts_only_where_it_is_touched() {
+    let package = Package::with_main(&format!(
+        "fn dive(mib: usize) {{
+            let mut frame = [1u8; 1 << 20];
+            if mib > 0 {{ dive(mib - 1) }}
+            std::hint::black_box(&mut frame);
+        }}
+        fn main() {{ {READ} dive(n) }}"
+    ));
+    for depth in ["1", "200", "300"] {
+        package.add_sample(depth, depth, "");
+    }
+    let test = |flags: &str| package.bundler(&format!("test app --time-limit 60 {flags}"));
+    assert_eq!(test("").says(&["overflowed its stack"]).verdicts(), ["AC 1", "AC 200", "RE 300"]);
+    assert_eq!(test("--judge atcoder").verdicts(), ["AC 1", "AC 200", "AC 300"]);
+    assert_eq!(
+        test("--judge atcoder --memory-limit 64").verdicts(),
+        ["AC 1", "MLE 200", "MLE 300"]
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn the_peak_memory_is_the_solutions_own() {
+    let package = Package::with_main(&format!(
+        "fn main() {{ {READ} std::hint::black_box(vec![1u8; n << 20]); }}"
+    ));
+    package.add_sample("large", "100", "");
+    // The bundler holds this input in memory while the solution runs.
+    package.add_sample("small", format!("0\n{}", "x".repeat(30 << 20)), "");
+    let outcome = package.bundler("test app --time-limit 60").success();
+    let mib = |line: &str| line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap();
+    let peaks: Vec<f64> = outcome.stdout.lines().take(2).map(mib).collect();
+    assert!((100.0..110.0).contains(&peaks[0]) && peaks[1] < 16.0, "{}", outcome.stdout);
+}
+
+#[rstest]
+fn a_panic_is_shown_at_the_users_own_line(#[values("", "--minify")] flags: &str) {
+    let package = Package::new(
+        r#"--- src/lib.rs
+/// Dropped from the bundle, as is the next function.
+pub fn unused() {}
+pub fn half(x: u8) -> u8 {
+    assert!(x % 2 == 0, "{x} is odd");
+    x / 2
+}
+--- src/main.rs
+fn main() {
+    println!("so far so good");
+    (0..500).for_each(|i| eprintln!("step {i}"));
+    app::half(3);
+}"#,
+    );
+    package.add_sample("1", "", "");
+    let outcome = package.bundler(&format!("test app {flags}")).failure();
+    let shown =
+        outcome.says(&["panicked at src/lib.rs:4:5:", "3 is odd", "so far so good", "more lines"]);
+    assert!(!shown.stdout.contains("step 250"));
+    package.bundler(&format!("test app --verbose {flags}")).failure().says(&["step 250"]);
+}
+
+#[test]
+fn debug_turns_an_overflow_into_a_runtime_error() {
+    let package = Package::new(&format!(
+        "--- src/lib.rs\n#[inline(never)]\npub fn next(x: u8) -> u8 {{\n    x + 1\n}}
+--- src/main.rs\nfn main() {{\n    {READ}\n    println!(\"{{}}\", app::next(n as u8));\n}}"
+    ));
+    package.add_sample("1", "255", "0");
+    package.bundler("test app").success();
+    let outcome = package.bundler("test app --debug").failure();
+    assert_eq!(outcome.verdicts(), ["RE 1"]);
+    outcome.says(&[
+        "src/lib.rs:3:5",
+        "attempt to add with overflow",
+        "backtrace",
+        "at src/main.rs:3:",
+    ]);
+}
+
+#[test]
+fn features_are_as_in_cargo() {
+    let package = Package::new(
+        r#"--- Cargo.toml
+[features]
+local = ["dep:kit"]
+other = []
+[dependencies]
+kit = { path = "kit", optional = true }
+--- kit/Cargo.toml
+[features]
+wide = []
+--- kit/src/lib.rs
+pub const WIDE: bool = cfg!(feature = "wide");
+--- src/main.rs
+fn main() { #[cfg(feature = "local")] println!("{} {}", kit::WIDE, cfg!(feature = "other")); }"#,
+    );
+    package.add_sample("1", "", "true true");
+    package.bundler("test app --features local,kit/wide -F other").success();
+    package.bundler("test app --features local").failure().says(&["got `false`"]);
+    package.bundler("test app").failure().says(&["got the end"]);
+    package.bundler("test app --features absent").failure().says(&["absent"]);
+}
+
+#[test]
+fn standard_error_is_shown_on_a_pass() {
+    let package = Package::with_main("fn main() { eprintln!(\"a note\") }");
+    package.add_sample("1", "", "");
+    package.bundler("test app").success().says(&["standard error:\n    a note"]);
+}
