@@ -3,17 +3,16 @@
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
-use std::hash::BuildHasher;
 use std::process::{Command, ExitCode};
-use templates::{multiset_hash, open_table, set_hash, string_hash};
+use templates::{multiset_hash, set_hash, string_hash};
 
 const KEYS: u64 = 1000;
 const PAIRS_PER_KEY: u64 = 1_000_000;
 const P: i64 = (1 << 61) - 1;
 const XORED: [i64; 4] = [-1, 1, 1 << 32, i64::MIN];
 const ADDED: [i64; 4] = [1, 1 << 32, P - 1, P];
-/// The last only picks table slots. It is here to show that this run finds a weak mixer.
-const HASHES: [&str; 4] = ["string_hash", "set_hash", "multiset_hash", "(slot mixer)"];
+/// The last is a control: a keyed mixer that looks sound and is not. The run must catch it.
+const HASHES: [&str; 4] = ["string_hash", "set_hash", "multiset_hash", "(weak mixer)"];
 
 fn count<H: Eq>(hash: impl Fn(i64) -> H) -> [u64; 8] {
     let (mut random, mut counts) = (Xoshiro256PlusPlus::seed_from_u64(set_hash::seed()), [0; 8]);
@@ -27,16 +26,21 @@ fn count<H: Eq>(hash: impl Fn(i64) -> H) -> [u64; 8] {
     counts
 }
 
+fn fold(a: u64, b: u64) -> u64 {
+    let product = a as u128 * b as u128;
+    product as u64 ^ (product >> 64) as u64
+}
+
 fn main() -> ExitCode {
     // Keys are drawn once per process, so each key gets a child.
     if std::env::args().nth(1).as_deref() == Some("--one-key") {
-        let state = open_table::KeyedState::new();
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(!set_hash::seed());
+        let [a, b, c, d] = [(); 4].map(|()| random.next_u64());
         let counts = [
             count(string_hash::Hash::single),
             count(set_hash::Hash::single),
             count(multiset_hash::Hash::single),
-            #[allow(clippy::incompatible_msrv, reason = "not a snippet")]
-            count(|x| state.hash_one(x)),
+            count(|x| fold(fold(x as u64 ^ a, b) ^ c, d)),
         ];
         counts.iter().flatten().for_each(|count| println!("{count}"));
         return ExitCode::SUCCESS;
@@ -53,5 +57,6 @@ fn main() -> ExitCode {
     }
     println!("x ^ d for d in {XORED:?}, then x + d for d in {ADDED:?}");
     HASHES.iter().zip(totals).for_each(|(name, counts)| println!("{name:14} {counts:?}"));
-    if totals[..3] == [[0; 8]; 3] { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let is_as_it_should_be = totals[..3] == [[0; 8]; 3] && totals[3] != [0; 8];
+    if is_as_it_should_be { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
