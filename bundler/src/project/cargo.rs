@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 use cargo_metadata::{Artifact, Message, Metadata};
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -12,15 +13,21 @@ pub struct Tools {
 
 impl Tools {
     pub fn cargo(&self) -> Command {
-        self.command("CARGO", "cargo")
+        self.command(std::env::var_os("CARGO").unwrap_or("cargo".into()))
     }
 
     pub fn rustc(&self) -> Command {
-        self.command("RUSTC", "rustc")
+        // Under an alias, the compiler beside cargo is the one that rustup would take time to find.
+        let name = format!("rustc{}", std::env::consts::EXE_SUFFIX);
+        let cargo = std::env::var_os("RUSTUP_TOOLCHAIN").and(std::env::var_os("CARGO"));
+        let beside = cargo.map(|cargo| Path::new(&cargo).with_file_name(name));
+        let chosen =
+            std::env::var_os("RUSTC").or(beside.filter(|file| file.is_file()).map(Into::into));
+        self.command(chosen.unwrap_or("rustc".into()))
     }
 
-    fn command(&self, variable: &str, default: &str) -> Command {
-        let mut command = Command::new(std::env::var_os(variable).unwrap_or(default.into()));
+    fn command(&self, program: OsString) -> Command {
+        let mut command = Command::new(program);
         command.current_dir(&self.folder).stdin(Stdio::null());
         command
     }
@@ -32,7 +39,7 @@ impl Tools {
         Ok(host.context("cargo does not name its host")?.into())
     }
 
-    pub fn metadata_json(&self, arguments: &[impl AsRef<std::ffi::OsStr>]) -> Result<String> {
+    pub fn metadata_json(&self, arguments: &[impl AsRef<OsStr>]) -> Result<String> {
         output_of(self.cargo().args(["metadata", "--format-version=1"]).args(arguments))
     }
 
