@@ -99,6 +99,19 @@ pub fn survey(folder: &Path) -> (Vec<Case>, Vec<PathBuf>) {
             unread.extend(left_over);
         }
     }
+    // Among `.in` and `.out` files, a lone file of another layout is someone's notes.
+    let is_plain = |file: &PathBuf| {
+        let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
+        file.parent() == Some(folder) && (extension == "in" || extension == "out")
+    };
+    if cases.values().flatten().flatten().any(is_plain) {
+        cases.retain(|_, files| {
+            let is_case = files[0].is_some() && files[1..] != [None, None]
+                || files.iter().flatten().any(is_plain);
+            unread.extend(files.iter().flatten().filter(|_| !is_case).cloned());
+            is_case
+        });
+    }
     let cases = cases.into_iter().map(|((_, _, name, names), [input, answer, other])| {
         let [input_name, answer_name] = names;
         Case { name, files: [input.ok_or(input_name), answer.or(other).ok_or(answer_name)] }

@@ -4,6 +4,7 @@ use super::attributes::WITH_EFFECT;
 use super::items::{self, Item};
 use super::paths::{Path, leading_path};
 use super::tokens::{self, Kind, Token, Tokens, generics_len, outside_angles, starts_with};
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 const STANDARD_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \
@@ -79,7 +80,8 @@ fn collect_paths(mut tokens: &[Token], paths: &mut Vec<Path>) {
 pub fn has_outer_impl(tokens: Tokens, declared: &[&str]) -> bool {
     let declares = |pair: &&[Token]| pair[0].is_any("struct enum union trait");
     let own = tokens.windows(2).filter(declares).filter_map(|pair| pair[1].name());
-    let declared: Vec<&str> = declared.iter().copied().chain(own).collect();
+    let mut declared = Cow::from(declared);
+    own.for_each(|name| declared.to_mut().push(name));
     let is_own = |names: &TypeNames| matches!(names.head[..], [name] if declared.contains(&name));
     tokens.iter().enumerate().any(|(i, token)| {
         let before = &tokens[..i];

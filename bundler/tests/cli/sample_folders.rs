@@ -42,6 +42,16 @@ fn of_two_answers_the_trusted_one_counts() {
 }
 
 #[test]
+fn a_folder_of_format_1_passes_whatever_lies_beside_its_samples() {
+    let package = Package::with_main(ECHO);
+    package.add_sample("1", "a", "a");
+    for stray in ["in7.txt", "out/1.out", "old.ans", "notes.txt"] {
+        package.write(&format!("tests/samples/app/{stray}"), "b");
+    }
+    package.bundler("test app").success().says(&["1 of 1", "skipped", "and 3 more"]);
+}
+
+#[test]
 fn any_other_layout_gets_the_list_of_those_that_are_read() {
     let package = Package::with_main(ECHO);
     package.write("testcases/a.yml", "type: Batch");
