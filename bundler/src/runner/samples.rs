@@ -3,7 +3,7 @@
 use super::saved_text;
 use crate::project::Project;
 use crate::report::{short, warn};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use cargo_metadata::Package;
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -30,9 +30,14 @@ impl Case {
     }
 
     fn read(&self, side: usize) -> Result<Vec<u8>> {
-        saved_text::read(
-            self.files[side].as_ref().map_err(|name| anyhow::anyhow!("{name} is missing"))?,
-        )
+        let path = self.files[side].as_ref().map_err(|name| anyhow!("{name} is missing"))?;
+        let bytes = saved_text::read(path)?;
+        if let Err(error) = str::from_utf8(&bytes) {
+            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+            let place = format!("{}:{line}", short(path));
+            warn(format!("{place} is not UTF-8, and is used byte for byte; save text as UTF-8"));
+        }
+        Ok(bytes)
     }
 }
 

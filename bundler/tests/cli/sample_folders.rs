@@ -51,6 +51,14 @@ fn a_folder_of_format_1_passes_whatever_lies_beside_its_samples() {
     package.bundler("test app").success().says(&["1 of 1", "skipped", "and 3 more"]);
 }
 
+#[rstest]
+fn a_sample_in_a_code_page_is_named_as_the_cause(#[values("1.in", "1.out")] file: &str) {
+    let package = Package::with_main(ECHO);
+    package.add_sample("1", "a\ncafé", "a\ncafé");
+    package.write(&format!("tests/samples/app/{file}"), b"a\ncaf\xe9");
+    package.bundler("test app").failure().says(&[&format!("{file}:2 is not UTF-8")]);
+}
+
 #[test]
 fn any_other_layout_gets_the_list_of_those_that_are_read() {
     let package = Package::with_main(ECHO);
