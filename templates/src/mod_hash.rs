@@ -9,7 +9,7 @@
 //! assert_eq!(DoubleHash::new("banana").get(3..), PackedHash::of("ana"));
 //! ```
 //!
-//! - Time: O(n) to build, O(1) for a range. Memory: 16 bytes a symbol for each modulus.
+//! - Time: O(n) to build, O(1) for a range. Memory: 12 bytes a symbol; 16 past 32 bits.
 //! - Collisions (proven) under a random base: at most (n-1)/(p-1) for two texts of length n, or
 //!   n/(p-1) if a symbol is outside `0..p`; none across lengths. Double hashing: (n/(2^32-18))^2.
 //!   Neither bounds anything once n nears p. A given base has no bound: any reader can break it.
@@ -102,36 +102,35 @@ impl ModHasher {
     /// Prepares the hashes of all substrings in O(n).
     pub fn substrings(&self, text: impl Text) -> ModHash {
         let text = text.symbols();
-        let table = match self.order {
+        match self.order {
             Order::HighFirst => self.prefixes(text.iter()),
             Order::LowFirst => self.prefixes(text.iter().rev()),
-        };
-        ModHash { hasher: *self, table }
+        }
     }
 
-    /// The table of a [`ModHash`].
-    fn prefixes<'a, T: Symbol + 'a>(&self, text: impl Iterator<Item = &'a T>) -> Vec<(u64, u64)> {
+    fn prefixes<'a, T: Symbol + 'a>(&self, text: impl Iterator<Item = &'a T>) -> ModHash {
         let (modulus, base, residues) = (self.modulus, self.base, text.map(|&s| self.residue(s)));
         let mut table = Vec::with_capacity(residues.size_hint().0 + 1);
         if modulus >> 32 != 0 {
-            let mut last = (0, modulus - 1);
-            table.push(last);
-            table.extend(residues.map(|residue| {
-                last = (self.mul_add(last.0, base, residue), self.mul_add(last.1, base, 0));
-                last
-            }));
-            return table;
+            let (mut value, mut power, mut high_halves) = (0, modulus - 1, vec![0]);
+            table.push(Entry(0, power));
+            for residue in residues {
+                (value, power) = (self.mul_add(value, base, residue), self.mul_add(power, base, 0));
+                table.push(Entry(value as u32, power));
+                high_halves.push((value >> 32) as u32);
+            }
+            return ModHash { hasher: *self, table, high_halves };
         }
         let scale = u128::MAX / modulus as u128;
         let fraction = |x: u64| ((x as u128 * scale) >> 64) as u64 + 1;
         let (step, mut value, mut power) = (fraction(base), 0, modulus - 1);
-        table.push((value, fraction(power)));
+        table.push(Entry(0, fraction(power)));
         table.extend(residues.map(|residue| {
             value = self.mul_add_fraction(value, step, residue);
             power = self.mul_add_fraction(power, step, 0);
-            (value, fraction(power))
+            Entry(value as u32, fraction(power))
         }));
-        table
+        ModHash { hasher: *self, table, high_halves: Vec::new() }
     }
 
     /// `(a * b + c) % modulus` below 2^32, given `b / modulus` in 64-bit fixed point, rounded up.
@@ -185,9 +184,16 @@ impl ModHasher {
 #[derive(Clone)]
 pub struct ModHash {
     hasher: ModHasher,
-    /// The hash of the `i` symbols at the high end, and `-base^i`: as a fraction, below 2^32.
-    table: Vec<(u64, u64)>,
+    table: Vec<Entry>,
+    /// The rest of each hash, for a modulus of over 32 bits.
+    high_halves: Vec<u32>,
 }
+
+/// The hash of the `i` symbols at the high end, and `-base^i`: as a fraction, below 2^32.
+/// Packed, as a build spends most of its time on new pages.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+struct Entry(u32, u64);
 
 impl ModHash {
     /// The hash of a range, in O(1).
@@ -197,19 +203,16 @@ impl ModHash {
         let n = self.table[1..].len();
         let (start, end) = endpoints(range, n);
         let (before, through) = match self.hasher.order {
-            Order::HighFirst => (self.table[start].0, self.table[end].0),
-            Order::LowFirst => (self.table[n - end].0, self.table[n - start].0),
+            Order::HighFirst => (start, end),
+            Order::LowFirst => (n - end, n - start),
         };
-        Hash { value: self.less_shifted(through, before, end - start), len: end - start }
-    }
-
-    /// `value - x * base^exponent`.
-    #[inline]
-    fn less_shifted(&self, value: u64, x: u64, exponent: usize) -> u64 {
-        match self.hasher.modulus >> 32 {
-            0 => self.hasher.mul_add_fraction(x, self.table[exponent].1, value),
-            _ => self.hasher.mul_add(x, self.table[exponent].1, value),
-        }
+        let (low, power) = (|i: usize| self.table[i].0 as u64, self.table[end - start].1);
+        let whole = |i: usize| low(i) | (self.high_halves[i] as u64) << 32;
+        let value = match self.hasher.modulus >> 32 {
+            0 => self.hasher.mul_add_fraction(low(before), power, low(through)),
+            _ => self.hasher.mul_add(whole(before), power, whole(through)),
+        };
+        Hash { value, len: end - start }
     }
 }
 
@@ -245,7 +248,9 @@ impl DoubleHash {
     pub fn get(&self, range: impl RangeBounds<usize>) -> PackedHash {
         let (start, end) = endpoints(range, self.0[0].table.len() - 1);
         // Taking base^len away puts a -1 before the text, which encodes its length.
-        let half = |h: &ModHash| h.less_shifted(h.get(start..end).value, 1, end - start);
+        let half = |h: &ModHash| {
+            h.hasher.mul_add_fraction(1, h.table[end - start].1, h.get(start..end).value)
+        };
         PackedHash(half(&self.0[0]) << 32 | half(&self.0[1]))
     }
 }

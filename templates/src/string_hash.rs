@@ -131,10 +131,20 @@ fn reduce(x: u128) -> u64 {
     add(folded & P, folded >> 61)
 }
 
+/// `a * b - c` modulo P, given `8 * a` and `8 * c`. Below zero, the wrap-around adds P.
+#[inline]
+fn mul_sub(a_times_8: u64, b: u64, c_times_8: u64) -> u64 {
+    let scaled = (a_times_8 as u128 * b as u128).wrapping_sub(c_times_8 as u128);
+    let sum = ((scaled >> 64) as u64).wrapping_add(scaled as u64 >> 3);
+    let (reduced, is_small) = sum.overflowing_sub(P);
+    if is_small { sum } else { reduced }
+}
+
 /// A text with the hashes of its prefixes.
 #[derive(Clone)]
 pub struct StringHash<T = u8> {
     text: Vec<T>,
+    /// Each hash negated and times 8, which saves every query those steps.
     prefixes: Vec<u64>,
     keys: &'static Keys,
 }
@@ -144,22 +154,22 @@ impl<T: Symbol> StringHash<T> {
     pub fn new(text: impl Text<Symbol = T>) -> Self {
         let (keys, text) = (keys(), text.symbols());
         let [base, squared, cubed, fourth] = [1, 2, 3, 4].map(|i| keys.powers.low[i]);
-        let mut prefixes = vec![0; text.len() + 1];
-        let mut value = 0;
+        let (mut prefixes, mut last) = (vec![0; text.len() + 1], 0);
         // Each fourth prefix comes straight from the last one, so the other three overlap with it.
         for (out, block) in prefixes[1..].chunks_exact_mut(4).zip(text.chunks_exact(4)) {
-            let [a, b, c, d] = [0, 1, 2, 3].map(|i| embed(block[i], keys.high));
-            out[0] = mul_add(value, base, a);
-            out[1] = mul_add(out[0], base, b);
-            out[2] = mul_add(out[1], base, c);
-            let term = |x: u64, power: u64| x as u128 * (power << 3) as u128;
-            let sum = term(a, cubed) + term(b, squared) + term(c, base) + term(value, fourth);
-            let folded = (sum >> 64) as u64 + ((sum as u64 >> 3) + d);
-            value = add(folded & P, folded >> 61);
-            out[3] = value;
+            let [a, b, c, d] = [0, 1, 2, 3].map(|i| embed(block[i], keys.high) << 3);
+            out[0] = mul_sub(last, base, a) << 3;
+            out[1] = mul_sub(out[0], base, b) << 3;
+            out[2] = mul_sub(out[1], base, c) << 3;
+            let term = |x: u64, power: u64| x as u128 * power as u128;
+            let sum =
+                term(a, P - cubed) + term(b, P - squared) + term(c, P - base) + term(last, fourth);
+            let folded = (sum >> 64) as u64 + ((sum as u64 >> 3) + (P - (d >> 3)));
+            last = add(folded & P, folded >> 61) << 3;
+            out[3] = last;
         }
         for i in text.len() / 4 * 4..text.len() {
-            prefixes[i + 1] = mul_add(prefixes[i], base, embed(text[i], keys.high));
+            prefixes[i + 1] = mul_sub(prefixes[i], base, embed(text[i], keys.high) << 3) << 3;
         }
         StringHash { text: text.to_vec(), prefixes, keys }
     }
@@ -188,7 +198,7 @@ impl<T: Symbol> StringHash<T> {
         // Ahead of the check, so that a loop over one length can look its power up once.
         let power = self.keys.powers.get(end.wrapping_sub(start));
         endpoints(start..end, len);
-        let value = mul_add(self.prefixes[start], P - power, self.prefixes[end]);
+        let value = mul_sub(self.prefixes[start], power, self.prefixes[end]);
         Hash { value, len: end - start }
     }
 
@@ -199,15 +209,15 @@ impl<T: Symbol> StringHash<T> {
         len: usize,
     ) -> impl DoubleEndedIterator<Item = Hash> + ExactSizeIterator + '_ {
         let ends = self.prefixes.get(len..).unwrap_or_default();
-        let leaving = sub(0, self.keys.powers.get(len));
-        let window = move |(&start, &end)| Hash { value: mul_add(start, leaving, end), len };
+        let power = self.keys.powers.get(len);
+        let window = move |(&start, &end)| Hash { value: mul_sub(start, power, end), len };
         self.prefixes.iter().zip(ends).map(window)
     }
 
     /// Appends a symbol in amortised O(1).
     pub fn push(&mut self, symbol: T) {
         let (last, base) = (self.prefixes[self.len()], self.keys.base);
-        self.prefixes.push(mul_add(last, base, embed(symbol, self.keys.high)));
+        self.prefixes.push(mul_sub(last, base, embed(symbol, self.keys.high) << 3) << 3);
         self.text.push(symbol);
     }
 
@@ -268,7 +278,7 @@ impl<T: Symbol> StringHash<T> {
     /// Whether `len` symbols match from `i` and `j`. Subtracting first saves a multiplication.
     #[inline]
     fn agrees<U>(&self, i: usize, other: &StringHash<U>, j: usize, len: usize) -> bool {
-        let gap = |k: usize| sub(self.prefixes[i + k], other.prefixes[j + k]);
+        let gap = |k: usize| sub(self.prefixes[i + k] >> 3, other.prefixes[j + k] >> 3);
         mul(gap(0), self.keys.powers.get(len)) == gap(len)
     }
 }
@@ -312,7 +322,8 @@ impl<T: Symbol> PalindromeHash<T> {
         let (start, end) = endpoints(range, forward[1..].len());
         // `get == reversed`, with the terms that share a power gathered: one multiplication.
         let power = self.forward.keys.powers.get(end - start);
-        mul(add(forward[start], mirrored[end]), power) == add(forward[end], mirrored[start])
+        mul(sub(mirrored[end], forward[start] >> 3), power)
+            == sub(mirrored[start], forward[end] >> 3)
     }
 
     /// Appends a symbol in amortised O(1).
