@@ -2,19 +2,30 @@
 //! `BASELINE=PATH` times another build of it too, in the same run.
 
 use crate::programs::{built_by_cargo, workspace};
-use crate::{measure, verdict};
+use crate::{measure, median, verdict};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+const RUNS: usize = 9;
 const LINES_PER_MODULE: usize = 20;
 
-fn seconds(program: &Path, folder: &Path, arguments: &str) -> f64 {
-    let command = || {
-        let mut command = Command::new(program);
+/// The median seconds of each program. They take turns, so all meet the same noise.
+fn seconds(programs: &[&Path], folder: &Path, arguments: &str) -> Vec<f64> {
+    let mut times = vec![Vec::new(); programs.len()];
+    for turn in 0..RUNS * programs.len() {
+        let mut command = Command::new(programs[turn % programs.len()]);
         command.current_dir(folder).arg("bundle").args(arguments.split(' ')).stderr(Stdio::null());
-        command
-    };
-    measure(command).0
+        measure(&mut command); // Takes the cache back from the other program.
+        times[turn % programs.len()].push(measure(&mut command).0);
+    }
+    times.into_iter().map(median).collect()
+}
+
+fn print_row(work: &str, times: &[f64], budget: Option<f64>) {
+    let judged = |most: f64| format!("{most:.2} | {}", verdict(times[0] <= most));
+    let ratio = times.get(1).map(|baseline| format!("{:.2}x", baseline / times[0]));
+    let (budget, ratio) = (budget.map_or(" |".into(), judged), ratio.unwrap_or_default());
+    println!("| {work} | {:.2} | {budget} | {ratio} |", times[0]);
 }
 
 pub fn report() {
@@ -23,41 +34,32 @@ pub fn report() {
     println!(
         "\n| Bundling | Seconds | Budget | Target | Against the baseline |\n|---|--:|--:|---|--:|"
     );
-    let row = |work: &str, program: &Path, folder: &Path, arguments: &str, budget: Option<f64>| {
-        let time = seconds(program, folder, arguments);
-        let budget =
-            budget.map_or(" |".into(), |most| format!("{most:.2} | {}", verdict(time <= most)));
-        let other = baseline.as_ref().filter(|_| program == bundler);
-        let ratio = other.map(|other| format!("{:.1}x", seconds(other, folder, arguments) / time));
-        println!("| {work} | {time:.2} | {budget} | {} |", ratio.unwrap_or_default());
-        time
+    let programs: Vec<&Path> = [&*bundler].into_iter().chain(baseline.as_deref()).collect();
+    let row = |work: &str, folder: &Path, arguments: &str, budget: Option<f64>| {
+        let times = seconds(&programs, folder, arguments);
+        print_row(work, &times, budget);
+        times[0]
     };
     for problem in ["z_function", "cf_763d", "cf_869e"] {
         for (flag, budget) in [(" --no-check", 0.2), ("", 0.6)] {
             let arguments = format!("{problem}{flag}");
-            row(&format!("`{arguments}`"), &bundler, workspace(), &arguments, Some(budget));
+            row(&format!("`{arguments}`"), workspace(), &arguments, Some(budget));
         }
     }
-    let installed = seconds(&bundler, workspace(), "z_function");
-    row(
-        "`cargo bundle z_function`",
-        env!("CARGO").as_ref(),
-        workspace(),
-        "z_function",
-        Some(1.5 * installed),
-    );
+    let times = seconds(&[env!("CARGO").as_ref(), &bundler], workspace(), "z_function");
+    print_row("`cargo bundle z_function`", &times[..1], Some(1.5 * times[1]));
 
     let mut budget = None;
     for lines in [10_000, 100_000] {
         let folder = tempfile::tempdir().unwrap();
         write_package(folder.path(), lines / LINES_PER_MODULE);
         let work = format!("{lines} lines, all in use, `--no-check`");
-        budget = Some(10.0 * row(&work, &bundler, folder.path(), "app --no-check", budget));
+        budget = Some(10.0 * row(&work, folder.path(), "app --no-check", budget));
     }
     for (style, is_flat) in [("by module", false), ("re-exported", true)] {
         let folder = tempfile::tempdir().unwrap();
         write_wide_package(folder.path(), is_flat);
-        row(&format!("a few items of 60000 lines, {style}"), &bundler, folder.path(), "app", None);
+        row(&format!("a few items of 60000 lines, {style}"), folder.path(), "app", None);
     }
 }
 

@@ -18,17 +18,17 @@ use wait4::Wait4;
 const RUNS: usize = 5;
 const MAX_MIB: u64 = 256;
 
-/// The median seconds of a few runs, and the most memory in MiB.
-fn measure(mut command: impl FnMut() -> Command) -> (f64, u64) {
-    let mut run = || {
-        let (mut command, start) = (command(), Instant::now());
-        let usage = command.stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
-        assert!(usage.status.success(), "{command:?} failed");
-        (start.elapsed().as_secs_f64(), usage.rusage.maxrss.div_ceil(1 << 20))
-    };
-    let mut runs: Vec<(f64, u64)> = (0..RUNS).map(|_| run()).collect();
-    runs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    (runs[RUNS / 2].0, runs.iter().map(|run| run.1).max().unwrap())
+/// The seconds that a command takes, and its peak memory in MiB.
+fn measure(command: &mut Command) -> (f64, u64) {
+    let start = Instant::now();
+    let usage = command.stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
+    assert!(usage.status.success(), "{command:?} failed");
+    (start.elapsed().as_secs_f64(), usage.rusage.maxrss.div_ceil(1 << 20))
+}
+
+fn median(mut seconds: Vec<f64>) -> f64 {
+    seconds.sort_by(f64::total_cmp);
+    seconds[seconds.len() / 2]
 }
 
 fn verdict(is_met: bool) -> &'static str {
@@ -45,12 +45,12 @@ fn main() {
             write(kind, &mut random::Random::new(1), &mut file).unwrap();
             let (mut file, executable): (File, _) =
                 (file.into_inner().unwrap(), programs::submission(problem));
-            let (seconds, mebibytes) = measure(|| {
-                let mut command = Command::new(&executable);
+            let run = |_| {
                 file.rewind().unwrap();
-                command.stdin(file.try_clone().unwrap());
-                command
-            });
+                measure(Command::new(&executable).stdin(file.try_clone().unwrap()))
+            };
+            let (times, peaks): (Vec<f64>, Vec<u64>) = (0..RUNS).map(run).unzip();
+            let (seconds, mebibytes) = (median(times), peaks.into_iter().max().unwrap());
             let verdict = verdict(seconds <= budget && mebibytes <= MAX_MIB);
             println!("| {problem} | {kind} | {seconds:.2} | {budget} | {mebibytes} | {verdict} |");
         }
