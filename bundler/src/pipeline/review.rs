@@ -66,7 +66,7 @@ pub fn review(printed: &Printed, loaded: &Loaded, options: &Options) -> Result<(
     }
     if loaded.migration.is_in_doubt {
         warn(format!(
-            "`cargo check --release` fails, so older code may mean something else in edition {edition}"
+            "the debug or the release build fails, so older code may mean something else in edition {edition}"
         ));
     }
     Ok(())

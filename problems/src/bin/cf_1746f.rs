@@ -11,13 +11,12 @@ fn main() {
     let mut bits: Vec<u64> = values.iter().map(|x| Element::for_key(x).value()).collect();
     // A Fenwick tree of how many values lie in each set.
     let mut tree = vec![[0i32; SETS]; n + 1];
-    let replace = |tree: &mut [[i32; SETS]], i: usize, old: u64, new: u64| {
+    let replace = |tree: &mut [[i32; SETS]], mut i: usize, old: u64, new: u64| {
         let change: [i32; SETS] =
             std::array::from_fn(|s| (new >> s & 1) as i32 - (old >> s & 1) as i32);
-        for i in
-            std::iter::successors(Some(i + 1), |i| Some((i | (i - 1)) + 1)).take_while(|&i| i <= n)
-        {
-            (0..SETS).for_each(|s| tree[i][s] += change[s]);
+        while i < n {
+            (0..SETS).for_each(|s| tree[i + 1][s] += change[s]);
+            i |= i + 1;
         }
     };
     (0..n).for_each(|i| replace(&mut tree, i, 0, bits[i]));

@@ -41,7 +41,7 @@ pub fn import(project: &Project, package: &Package, task: &Task) -> Result<()> {
     let by_alias = std::env::var("CARGO_PKG_NAME").is_ok_and(|name| name == env!("CARGO_PKG_NAME"));
     let command = if by_alias { "cargo samples" } else { "bundler test" };
     let state =
-        if is_new { format!("{} samples", task.tests.len()) } else { "already imported".into() };
+        if is_new { format!("samples: {}", task.tests.len()) } else { "already imported".into() };
     let helper = if task.interactive == Some(true) {
         format!(" and `{name}_interactor`")
     } else {
