@@ -65,10 +65,9 @@ pub fn bundle(
     let mut loader = Loader::new(&graph, options)?;
     loop {
         let loaded = loader.load()?;
-        let Some((printed, kept)) = smallest_sound(&graph, &loaded, &mut loader, options, verify)?
-        else {
-            continue;
-        };
+        let explain = |_: &_| review::warn_of_unused_judges_crates(&loaded, &options.judge);
+        let smallest = smallest_sound(&graph, &loaded, &mut loader, options, verify);
+        let Some((printed, kept)) = smallest.inspect_err(explain)? else { continue };
         let mut summary = review::summary(&printed, &loaded, &options.judge);
         let last_resort =
             |what| warn(format!("the pruned bundle does not compile, so this one keeps {what}"));
@@ -78,7 +77,7 @@ pub fn bundle(
             Kept::Everything if options.prunes => last_resort("every module that could matter"),
             _ => {}
         }
-        review::review(&printed, &loaded, options)?;
+        review::review(&printed, &loaded, options).inspect_err(explain)?;
         let mut inputs = loaded.inputs.clone();
         inputs.extend(
             ["Cargo.toml", "Cargo.lock"].iter().flat_map(|n| project.root().join(n).canonicalize()),

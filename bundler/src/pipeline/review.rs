@@ -1,6 +1,7 @@
 //! What to tell the user about a finished bundle: where it breaks the judge's terms, and what it has.
 
 use super::load::Loaded;
+use super::load::crates::Extern;
 use super::options::Options;
 use super::print::Printed;
 use crate::judges::Judge;
@@ -11,6 +12,7 @@ use crate::syntax::tokens::{self, Token, Tokens, starts_with};
 use crate::syntax::{items, origins};
 use anyhow::{Result, bail};
 use cargo_metadata::Package;
+use std::collections::BTreeSet;
 
 const WINDOWS: &str = r#"windows target_family="windows" target_os="windows" target_arch="x86_64" target_pointer_width="64""#;
 
@@ -70,6 +72,25 @@ pub fn review(printed: &Printed, loaded: &Loaded, options: &Options) -> Result<(
         ));
     }
     Ok(())
+}
+
+/// A likely cause of a failure: `cargo add` asks for the newest version, and the judge's is older.
+pub fn warn_of_unused_judges_crates(loaded: &Loaded, judge: &Judge) {
+    let own = loaded.crates.iter().filter(|member| member.package.source.is_none());
+    let inlined = own.flat_map(|member| member.externs.values()).filter_map(|entry| match entry {
+        Extern::Inlined(position) => Some(loaded.crates[*position].package),
+        Extern::Provided(_) => None,
+    });
+    let names = inlined.filter(|package| package.source.is_some()).map(|package| &*package.name);
+    for (name, there) in
+        BTreeSet::from_iter(names).into_iter().filter_map(|name| judge.crates.get_key_value(name))
+    {
+        let (judge, version) = (&judge.name, &there.version);
+        warn(format!(
+            "{judge} has {name} {version}, but yours is inlined, as it needs another version or \
+             more features; `cargo add {name}@{version}` asks for the judge's version"
+        ));
+    }
 }
 
 /// The first mention of a module of `std::os` that Windows lacks, in code that is on there.

@@ -62,6 +62,33 @@ fn main() {{ println!(\"{{}}\", rustc_hash::FxHashSet::<u8>::default().len()) }}
     package.bundler("bundle app --judge codeforces").success().says(&["struct FxHasher"]);
 }
 
+#[rstest]
+#[case::too_large(
+    "rustc-hash = '=2.1.1'",
+    "let _ = rustc_hash::FxHasher::default();",
+    "rustc-hash"
+)]
+#[case::procedural(
+    "memoise = '=0.3.2'",
+    "#[memoise::memoise(n <= 9)] fn f(n: usize) {}",
+    "memoise"
+)]
+fn a_failure_names_the_judges_crate_that_did_not_fit(
+    #[case] dependency: &str,
+    #[case] body: &str,
+    #[case] name: &str,
+) {
+    let package = Package::new(&format!(
+        "--- Cargo.toml\n[dependencies]\n{dependency}
+[package.metadata.bundler.judges.school]
+source-kib = 1
+crates = {{ rustc-hash = '2.0.0', memoise = '0.3.0' }}
+--- src/main.rs\nfn main() {{ {body} }}"
+    ));
+    let outcome = package.bundler("bundle app --judge school").failure();
+    outcome.says(&[&format!("school has {name} "), &format!("`cargo add {name}@")]);
+}
+
 #[test]
 fn code_under_a_judges_condition_keeps_its_meaning() {
     let package = Package::new(
