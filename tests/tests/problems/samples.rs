@@ -1,7 +1,7 @@
-//! Every `samples/<problem>/*.in` against its `.out`.
+//! Every input in `samples/<problem>/` against its answer, in each layout that the bundler reads.
 
 use crate::judge;
-use crate::programs::{built_by_cargo, submission, succeed, workspace};
+use crate::programs::{built_by_cargo, submission, workspace};
 use rstest::rstest;
 use std::path::{Path, PathBuf};
 
@@ -9,17 +9,46 @@ fn stem(path: &Path) -> &str {
     path.file_stem().unwrap().to_str().unwrap()
 }
 
+/// The folder and the case of `CASE.in`, `inCASE.txt` or `in/CASE.*`.
+fn case_of(input: &Path) -> Option<(&Path, &str)> {
+    let (folder, name) = (input.parent()?, stem(input));
+    let has =
+        |extension: &str| input.extension().is_some_and(|e| e.eq_ignore_ascii_case(extension));
+    let number = name.strip_prefix("in").filter(|rest| has("txt") && rest.parse::<u64>().is_ok());
+    match folder.ends_with("in") {
+        _ if name.starts_with('.') => None,
+        true => Some((folder.parent()?, name)),
+        false => Some((folder, number.or(has("in").then_some(name))?)),
+    }
+}
+
+#[rstest]
+#[case("p/1.in", Some("1"))]
+#[case("p/in3.IN", Some("in3"))]
+#[case("p/in12.txt", Some("12"))]
+#[case("p/in/a.txt", Some("a"))]
+#[case("p/info.txt", None)]
+#[case("p/1.ans", None)]
+fn are_found_in_each_layout(#[case] input: &str, #[case] case: Option<&str>) {
+    assert_eq!(case_of(input.as_ref()), case.map(|case| ("p".as_ref(), case)));
+}
+
 fn passes(input: &Path, build: fn(&str) -> PathBuf) {
-    let folder = input.parent().unwrap();
+    let Some((folder, case)) = case_of(input) else { return };
     let mut command = judge(stem(folder), &build(stem(folder)), folder);
-    let (report, _) = succeed(command.arg(format!("--case={}", stem(input))));
-    assert!(report.contains("1 of 1 samples passed"), "{report}");
+    let output = command.arg(format!("--case={case}")).output().unwrap();
+    let report = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    // Beside `.in` files, the bundler takes half a case of another layout for someone's notes.
+    let is_notes = report.contains("skipped") && report.contains(&format!("there is no {case}.in"));
+    assert!(is_notes || report.contains("1 of 1 samples passed"), "{report}");
 }
 
 #[rstest]
 fn built(
     #[base_dir = "samples"]
     #[files("*/*.[iI][nN]")]
+    #[files("*/in[0-9]*.txt")]
+    #[files("*/in/*")]
     input: PathBuf,
 ) {
     passes(&input, |problem| built_by_cargo(&format!("--package problems --bin {problem}")));
@@ -29,6 +58,8 @@ fn built(
 fn bundled(
     #[base_dir = "samples"]
     #[files("*/*.[iI][nN]")]
+    #[files("*/in[0-9]*.txt")]
+    #[files("*/in/*")]
     input: PathBuf,
 ) {
     passes(&input, submission);
@@ -45,15 +76,15 @@ fn exist_for(
         return; // Not a program to cargo either.
     }
     let problem = stem(&source);
-    let entries = workspace().join("tests/samples").join(problem).read_dir();
-    let files: Vec<PathBuf> = entries.into_iter().flatten().map(|e| e.unwrap().path()).collect();
-    let cases_with = |extension: &str| -> Vec<&str> {
-        let fits = |f: &&PathBuf| f.extension().is_some_and(|e| e.eq_ignore_ascii_case(extension));
-        files.iter().filter(fits).map(|f| stem(f)).filter(|case| !case.starts_with('.')).collect()
-    };
-    let inputs = cases_with("in");
-    assert!(!inputs.is_empty(), "no sample: add tests/samples/{problem}/1.in and 1.out");
-    for case in cases_with("out") {
-        assert!(inputs.contains(&case), "tests/samples/{problem}/{case}.in is missing");
+    let folder = workspace().join("tests/samples").join(problem);
+    let entries = [folder.join("in"), folder].into_iter().flat_map(|f| f.read_dir()).flatten();
+    let files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    let cases: Vec<&str> = files.iter().filter_map(|file| Some(case_of(file)?.1)).collect();
+    assert!(!cases.is_empty(), "no sample: add tests/samples/{problem}/1.in and 1.out");
+    let is_answer =
+        |file: &&PathBuf| file.extension().is_some_and(|e| e.eq_ignore_ascii_case("out"));
+    for case in files.iter().filter(is_answer).map(|file| stem(file)) {
+        let has_input = case.starts_with('.') || cases.contains(&case);
+        assert!(has_input, "tests/samples/{problem}/{case}.in is missing");
     }
 }
