@@ -9,16 +9,19 @@ fn stem(path: &Path) -> &str {
     path.file_stem().unwrap().to_str().unwrap()
 }
 
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
 /// The folder and the case of `CASE.in`, `inCASE.txt` or `in/CASE.*`.
 fn case_of(input: &Path) -> Option<(&Path, &str)> {
     let (folder, name) = (input.parent()?, stem(input));
-    let has =
-        |extension: &str| input.extension().is_some_and(|e| e.eq_ignore_ascii_case(extension));
-    let number = name.strip_prefix("in").filter(|rest| has("txt") && rest.parse::<u64>().is_ok());
+    let number = name.strip_prefix("in").filter(|rest| rest.parse::<u64>().is_ok());
+    let number = number.filter(|_| has_extension(input, "txt"));
     match folder.ends_with("in") {
         _ if name.starts_with('.') => None,
         true => Some((folder.parent()?, name)),
-        false => Some((folder, number.or(has("in").then_some(name))?)),
+        false => Some((folder, number.or(has_extension(input, "in").then_some(name))?)),
     }
 }
 
@@ -39,8 +42,12 @@ fn passes(input: &Path, build: fn(&str) -> PathBuf) {
     let output = command.arg(format!("--case={case}")).output().unwrap();
     let report = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     // Beside `.in` files, the bundler takes half a case of another layout for someone's notes.
-    let is_notes = report.contains("skipped") && report.contains(&format!("there is no {case}.in"));
-    assert!(is_notes || report.contains("1 of 1 samples passed"), "{report}");
+    let is_skipped =
+        report.contains("skipped") && report.contains(&format!("there is no {case}.in"));
+    if is_skipped && !has_extension(input, "in") {
+        return;
+    }
+    assert!(output.status.success() && report.contains("1 of 1 samples passed"), "{report}");
 }
 
 #[rstest]
@@ -81,9 +88,7 @@ fn exist_for(
     let files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
     let cases: Vec<&str> = files.iter().filter_map(|file| Some(case_of(file)?.1)).collect();
     assert!(!cases.is_empty(), "no sample: add tests/samples/{problem}/1.in and 1.out");
-    let is_answer =
-        |file: &&PathBuf| file.extension().is_some_and(|e| e.eq_ignore_ascii_case("out"));
-    for case in files.iter().filter(is_answer).map(|file| stem(file)) {
+    for case in files.iter().filter(|file| has_extension(file, "out")).map(|file| stem(file)) {
         let has_input = case.starts_with('.') || cases.contains(&case);
         assert!(has_input, "tests/samples/{problem}/{case}.in is missing");
     }
