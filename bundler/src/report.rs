@@ -23,6 +23,11 @@ pub fn short(path: &Path) -> String {
     relative.unwrap_or(path).display().to_string()
 }
 
+/// The line of the byte at `position`, counted from 1.
+pub fn line_number(text: &[u8], position: usize) -> usize {
+    text[..position].iter().filter(|&&byte| byte == b'\n').count() + 1
+}
+
 pub fn kibibytes(bytes: usize) -> String {
     format!("{:.1} KiB", bytes as f64 / 1024.0)
 }

@@ -1,7 +1,7 @@
 //! `problem.toml`: a problem's settings, kept in its sample folder.
 
 use super::saved_text;
-use crate::report::short;
+use crate::report::{line_number, short};
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::io::Write;
@@ -97,7 +97,7 @@ pub fn mistake_in(folder: &Path, key: &str, error: anyhow::Error) -> anyhow::Err
 
 /// Quotes the line, which has the key.
 fn mistake(path: &Path, text: &[u8], position: usize, message: &str) -> anyhow::Error {
-    let index = text[..position].iter().filter(|&&byte| byte == b'\n').count();
-    let line = text.split(|&byte| byte == b'\n').nth(index).unwrap_or_default();
-    anyhow!("{}:{}: {message}\n    {}", short(path), index + 1, super::excerpt::clip(line, 160))
+    let number = line_number(text, position);
+    let line = text.split(|&byte| byte == b'\n').nth(number - 1).unwrap_or_default();
+    anyhow!("{}:{number}: {message}\n    {}", short(path), super::excerpt::clip(line, 160))
 }

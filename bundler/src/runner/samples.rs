@@ -2,7 +2,7 @@
 
 use super::saved_text;
 use crate::project::Project;
-use crate::report::{short, warn};
+use crate::report::{line_number, short, warn};
 use anyhow::{Context, Result, anyhow, ensure};
 use cargo_metadata::Package;
 use std::collections::BTreeMap;
@@ -33,8 +33,7 @@ impl Case {
         let path = self.files[side].as_ref().map_err(|name| anyhow!("{name} is missing"))?;
         let bytes = saved_text::read(path)?;
         if let Err(error) = str::from_utf8(&bytes) {
-            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-            let place = format!("{}:{line}", short(path));
+            let place = format!("{}:{}", short(path), line_number(&bytes, error.valid_up_to()));
             warn(format!("{place} is not UTF-8, and is used byte for byte; save text as UTF-8"));
         }
         Ok(bytes)

@@ -1,6 +1,6 @@
 //! Reads source files within limits, each once.
 
-use crate::report::short;
+use crate::report::{line_number, short};
 use crate::syntax::edits::Code;
 use crate::syntax::text::Text;
 use crate::syntax::{origins, tokens};
@@ -73,8 +73,7 @@ fn decode(path: &Path, bytes: Vec<u8>) -> Result<String> {
         Ok(string) if !string.get(..2).is_some_and(|start| start.contains('\0')) => Ok(string),
         Ok(_) => bail!("{} looks like UTF-16; rustc needs it saved as UTF-8", short(path)),
         Err(error) => {
-            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+            let line = line_number(error.as_bytes(), error.utf8_error().valid_up_to());
             bail!("{}:{line}: the file is not UTF-8; rustc needs it saved as UTF-8", short(path))
         }
     }
