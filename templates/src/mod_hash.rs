@@ -9,7 +9,8 @@
 //! assert_eq!(DoubleHash::new("banana").get(3..), PackedHash::of("ana"));
 //! ```
 //!
-//! - Time: O(n) to build, O(1) for a range. Memory: 12 bytes a symbol; 16 past 32 bits.
+//! - Time: O(n) to build, O(1) for a range. Memory: 12 bytes a symbol for each modulus, or 16
+//!   for one of over 32 bits.
 //! - Collisions (proven) under a random base: at most (n-1)/(p-1) for two texts of length n, or
 //!   n/(p-1) if a symbol is outside `0..p`; none across lengths. Double hashing: (n/(2^32-18))^2.
 //!   Neither bounds anything once n nears p. A given base has no bound: any reader can break it.
