@@ -7,7 +7,8 @@ use crate::progress::during;
 use anyhow::Result;
 use cargo_metadata::Metadata;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 pub struct Resolution {
     pub metadata: Metadata,
@@ -67,6 +68,7 @@ fn recall(cache: &Path, fingerprint: &str) -> Option<Resolution> {
 
 /// Covers all that cargo reads: the members and their targets, the lock file, the configuration
 /// with its includes, the choice of toolchain, and the variables of cargo, rustc and rustup.
+/// It covers the bundler too, since another build of it may ask another question.
 fn fingerprint(project: &Project) -> String {
     let mut files = vec![project.root().join("Cargo.toml"), project.root().join("Cargo.lock")];
     for folder in project.tools.folder.ancestors() {
@@ -78,5 +80,12 @@ fn fingerprint(project: &Project) -> String {
     let mut variables: Vec<_> =
         std::env::vars_os().filter(|(name, _)| is_read(name.as_encoded_bytes())).collect();
     variables.sort();
-    digest(&(&project.metadata, &project.config, contents, variables))
+    digest(&(&project.metadata, &project.config, contents, variables, own_identity()))
+}
+
+/// The place, size and time of this executable.
+fn own_identity() -> Option<(PathBuf, u64, SystemTime)> {
+    let path = std::env::current_exe().ok()?;
+    let file = path.metadata().ok()?;
+    Some((path, file.len(), file.modified().ok()?))
 }

@@ -107,17 +107,20 @@ impl Programs<'_> {
         }
     }
 
-    /// testlib takes long to compile, so the result is kept under the preprocessed text.
+    /// testlib takes long to compile, so the result is kept under the command, the compiler's
+    /// version and the preprocessed text.
     fn build_cpp(&self, file: &Path) -> Result<PathBuf> {
         let chosen = std::env::var("CXX").unwrap_or_default();
         let mut words: Vec<&str> = chosen.split_whitespace().collect();
         if words.is_empty() {
             words.push(first_installed(&["g++", "c++", "clang++"])?);
         }
+        let definitions = cpp_definitions(&self.judge.cfgs);
+        words.extend(["-O2", "-std=gnu++2a"]);
+        words.extend(definitions.iter().map(String::as_str));
         let compile = |flags: &[&OsStr]| {
             let mut compiler = Command::new(words[0]);
-            compiler.args(&words[1..]).args(["-O2", "-std=gnu++2a"]);
-            compiler.args(cpp_definitions(&self.judge.cfgs)).arg(file).args(flags);
+            compiler.args(&words[1..]).arg(file).args(flags);
             let output = compiler.output().with_context(|| format!("cannot run {}", words[0]))?;
             let complaint = String::from_utf8_lossy(&output.stderr);
             ensure!(output.status.success(), "it does not compile:\n{}", complaint.trim_end());
@@ -125,7 +128,8 @@ impl Programs<'_> {
         };
         let folder = self.project.metadata.target_directory.join("bundler-cpp").into_std_path_buf();
         let preprocessed = compile(&["-E".as_ref()])?;
-        let kept = keyed_path(&folder, "program", &(&words, preprocessed));
+        let version = compile(&["--version".as_ref()])?;
+        let kept = keyed_path(&folder, "program", &(&words, version, preprocessed));
         let kept = kept.with_extension(EXE_EXTENSION);
         if !kept.exists() {
             std::fs::create_dir_all(&folder)?;

@@ -1,8 +1,10 @@
 //! The bundler as its users meet it: a command run in a Cargo package.
 //!
-//! Tests that are slow, or need the network or another tool, are ignored unless they are asked for.
+//! Each promise has a cheap test that always runs. The slower variants, and the tests that need the
+//! network or another tool, are ignored unless they are asked for.
 
 mod bundle;
+mod caches;
 mod cleanup;
 mod clipboard;
 mod editions;

@@ -1,0 +1,105 @@
+//! What the bundler keeps from one run to the next never hides a change.
+
+use crate::support::{Package, output_of_source, run};
+
+#[test]
+fn a_second_run_sees_a_changed_manifest() {
+    let manifest = |features: &str| {
+        let head = "[package]\nname = 'app'\nedition = '2021'\n[workspace]\n[dependencies]";
+        format!("{head}\nmaths = {{ path = 'maths', features = [{features}] }}")
+    };
+    let package = Package::new(&format!(
+        "--- Cargo.toml
+{}
+--- maths/Cargo.toml
+[features]
+wide = []
+--- maths/src/lib.rs
+pub const WIDE: bool = cfg!(feature = \"wide\");
+--- src/main.rs
+fn main() {{ print!(\"{{}}\", maths::WIDE) }}
+--- target/exists",
+        manifest("")
+    ));
+    let output = || {
+        let source = package.bundler("bundle app").success().stdout;
+        output_of_source(&source, "--edition=2021")
+    };
+    assert_eq!([output(), output()], ["false", "false"]);
+    package.write("Cargo.toml", manifest("'wide'"));
+    assert_eq!(output(), "true");
+    package.write("Cargo.toml", manifest(""));
+    assert_eq!(output(), "false");
+    package.write("maths/Cargo.toml", package.read("maths/Cargo.toml") + "default = ['wide']");
+    assert_eq!(output(), "true");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_second_run_sees_changed_flags_and_included_configuration() {
+    let package = Package::new(
+        "--- Cargo.toml
+[workspace]
+[dependencies]
+maths.path = 'maths'
+[target.'cfg(wide)'.dependencies]
+maths = { path = 'maths', features = ['wide'] }
+--- maths/Cargo.toml
+[features]
+wide = []
+--- maths/src/lib.rs
+pub const WIDE: bool = cfg!(feature = \"wide\");
+--- src/main.rs
+fn main() { print!(\"{} {:?}\", maths::WIDE, option_env!(\"WORD\")) }
+--- .cargo/config.toml
+include = ['more.toml']
+--- .cargo/more.toml
+--- target/exists",
+    );
+    let output = |variables: &[(&str, &str)]| {
+        let mut command = package.bundler_command("bundle app");
+        let source =
+            run(command.env_remove("RUSTFLAGS").envs(variables.iter().copied())).success().stdout;
+        output_of_source(&source, "--edition=2021")
+    };
+    assert_eq!([output(&[]), output(&[("RUSTFLAGS", "--cfg wide")])], ["false None", "true None"]);
+    assert_eq!(output(&[]), "false None");
+    package.write(".cargo/more.toml", "build.rustflags = ['--cfg', 'wide']\nenv.WORD = 'hi'");
+    assert_eq!(output(&[]), "true Some(\"hi\")");
+}
+
+#[test]
+#[cfg(unix)]
+fn another_build_of_the_bundler_asks_cargo_again() {
+    let package = Package::with_main("fn main() {}");
+    package.add_script("cargo", &format!("echo $1 >>asked; exec '{}' \"$@\"", env!("CARGO")));
+    let install = || run(package.command("cp", "").args([env!("CARGO_BIN_EXE_bundler"), "own"]));
+    let times_asked = || {
+        let mut command = package.command("./own", "bundle app --no-check");
+        run(command.env("CARGO", package.path("cargo"))).success();
+        package.read("asked").matches("tree").count()
+    };
+    install().success();
+    assert_eq!([times_asked(), times_asked()], [1, 1]);
+    install().success();
+    assert_eq!([times_asked(), times_asked()], [2, 2]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_cpp_program_is_built_again_by_a_new_compiler() {
+    let package = Package::with_script("exit");
+    package.add_sample("1", "", "");
+    package.write("check.cpp", "");
+    for (version, verdict) in [(0, "AC 1"), (1, "WA 1")] {
+        // This compiler makes a checker that exits with the compiler's version.
+        package.add_script("checker", &format!("exit {version}"));
+        let body = format!(
+            r#"for last; do :; done
+            case $last in -E) ;; --version) echo {version} ;; *) cp checker "$last" ;; esac"#
+        );
+        package.add_script("compiler", &body);
+        let mut command = package.bundler_command("test app --exe app --checker check.cpp");
+        assert_eq!(run(command.env("CXX", "./compiler")).verdicts(), [verdict]);
+    }
+}
