@@ -16,11 +16,13 @@ const MAIN: &str = r#"fn main() {
 }"#;
 
 #[rstest]
+#[ignore = "slow"]
 #[case::a_pass("end", "600", None, 0)]
+#[ignore = "slow"]
 #[case::a_time_limit("hang", "3", None, 1)]
 #[case::ctrl_c("hang", "600", Some("-INT -"), 130)]
-#[case::sigterm("hang", "600", Some("-TERM "), 130)]
 #[ignore = "slow"]
+#[case::sigterm("hang", "600", Some("-TERM "), 130)]
 fn nothing_is_left(
     #[case] input: &str,
     #[case] limit: &str,

@@ -60,9 +60,10 @@ fn what_cannot_run_says_why(#[case] file: &str, #[case] remedy: &str) {
 #[rstest]
 #[case::lone_file("brute.rs", "codeforces")]
 #[case::of_the_package("brute", "codeforces")]
+#[ignore = "needs a C++ compiler"]
 #[case::cpp("brute.cpp", "codeforces")]
+#[ignore = "needs a C++ compiler"]
 #[case::cpp_for_atcoder("brute.cpp", "atcoder")]
-#[ignore = "slow, and needs a C++ compiler"]
 fn helpers_get_the_judges_conditions(#[case] brute: &str, #[case] judge: &str) {
     let rust = r#"fn main() { println!("{}", cfg!(ONLINE_JUDGE)) }"#;
     let cpp = r#"#include <cstdio>

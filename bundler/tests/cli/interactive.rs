@@ -100,6 +100,15 @@ fn talk(solution: &str, interactor: &str, limit: &str) -> crate::support::Outcom
 
 #[cfg(unix)]
 #[rstest]
+#[case("echo 7", "AC 1")]
+#[case("echo 8", "WA 1")]
+#[case("echo 7; exit 1", "RE 1")]
+fn the_interactor_and_the_exit_code_decide(#[case] solution: &str, #[case] verdict: &str) {
+    assert_eq!(talk(solution, "read x; [ $x = 7 ]", "10").verdicts(), [verdict]);
+}
+
+#[cfg(unix)]
+#[rstest]
 #[case::the_interactor_closes("echo $(cat)", "echo 7; exec >&-; read x; [ $x = 7 ]")]
 #[case::the_solution_closes("echo 7; exec >&-; read x", "[ $(cat) = 7 ] && echo ok")]
 fn the_end_of_a_stream_is_passed_on(#[case] solution: &str, #[case] interactor: &str) {
@@ -118,11 +127,13 @@ fn the_interactors_time_is_not_the_solutions(#[case] interactor: &str) {
 
 #[cfg(unix)]
 #[rstest]
+#[ignore = "slow"]
 #[case::deadlock("read x", "read x")]
 #[case::sleep("sleep 600", "echo 1")]
-#[case::endless_loop("while :; do :; done", "sleep 600")]
-#[case::endless_queries("yes", "cat >/dev/null")]
 #[ignore = "slow"]
+#[case::endless_loop("while :; do :; done", "sleep 600")]
+#[ignore = "slow"]
+#[case::endless_queries("yes", "cat >/dev/null")]
 fn the_solutions_time_still_counts(#[case] solution: &str, #[case] interactor: &str) {
     assert_eq!(talk(solution, interactor, "0.3").verdicts(), ["TLE 1"]);
 }

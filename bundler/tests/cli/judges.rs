@@ -151,17 +151,20 @@ fn main() {
     assert!(!stderr.contains("warning"), "{stderr}");
 }
 
+#[cfg(unix)]
 #[rstest]
 #[case::kept("pub fn f() { use std::os::unix::io::AsRawFd; std::io::stdin().as_raw_fd(); }", true)]
+#[ignore = "slow"]
 #[case::in_a_list(
     "use std::os::{raw, fd::RawFd}; pub fn f() { let _: (RawFd, raw::c_int); }",
     true
 )]
-#[case::pruned("pub fn f() {} pub fn g(_: std::os::unix::io::RawFd) {}", false)]
-#[case::guarded("pub fn f() { #[cfg(unix)] let _: std::os::unix::io::RawFd; }", false)]
-#[case::local("pub fn f() { #[cfg(not(ONLINE_JUDGE))] { let _: std::os::fd::RawFd; } }", false)]
-#[cfg(unix)]
 #[ignore = "slow"]
+#[case::pruned("pub fn f() {} pub fn g(_: std::os::unix::io::RawFd) {}", false)]
+#[ignore = "slow"]
+#[case::guarded("pub fn f() { #[cfg(unix)] let _: std::os::unix::io::RawFd; }", false)]
+#[ignore = "slow"]
+#[case::local("pub fn f() { #[cfg(not(ONLINE_JUDGE))] { let _: std::os::fd::RawFd; } }", false)]
 fn codeforces_runs_windows(#[case] library: &str, #[case] warns: bool) {
     let package = Package::with_main("fn main() { app::f() }");
     package.write("src/lib.rs", library);
@@ -204,7 +207,6 @@ fn main() { app::f() }",
 #[case("kattis", "x", 131_072)]
 #[case("yukicoder", "x", 131_072)]
 #[case("codingame", "é", 100_000)]
-#[ignore = "slow"]
 fn each_judge_counts_size_its_own_way(
     #[case] judge: &str,
     #[case] unit: &str,

@@ -191,11 +191,18 @@ fn a_contest_sent_at_once_on_both_addresses_arrives_whole() {
     assert_eq!([listener.files("src/bin").len(), listener.files("tests/samples").len()], [30, 30]);
 }
 
+const STALLED: &str = "POST / HTTP/1.1\r\nContent-Length: 9\r\n\r\n{";
+
 #[test]
 #[ignore = "slow"]
+fn a_request_that_stalls_is_given_up() {
+    assert_eq!(listener().send(STALLED), 408);
+}
+
+#[test]
 fn bad_requests_are_refused_and_it_carries_on() {
     let mut listener = listener();
-    let stalled = listener.connect("127.0.0.1", "POST / HTTP/1.1\r\nContent-Length: 9\r\n\r\n{");
+    let _stalled = listener.connect("127.0.0.1", STALLED);
     let body = problem("Bad", "").to_string();
     for (request, expected) in [
         (post("Origin: https://example.com\r\n", &body), 403),
@@ -214,7 +221,6 @@ fn bad_requests_are_refused_and_it_carries_on() {
         assert_eq!(listener.send(&request), 200);
         listener.line();
     }
-    assert_eq!(status(stalled), 408);
     assert_eq!(listener.files("src/bin"), ["problem_one.rs", "problem_two.rs"]);
 }
 

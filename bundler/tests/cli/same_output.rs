@@ -1,13 +1,9 @@
 //! A bundle prints what `cargo run` prints. Each file of `tests/cases` holds the listings of one kind
 //! of package, each under `=== NAME`.
 
-use crate::support::assert_bundles_match_cargo;
+use crate::support::{assert_bundles_match_cargo, assert_first_bundle_matches_cargo};
 use rstest::rstest;
 use std::path::{Path, PathBuf};
-
-/// One for each stage that rewrites code: load, link, prune and print.
-const QUICK_CASES: [&str; 4] =
-    ["features", "every_way_to_name_a_crate", "implicit_calls", "tokens_that_must_stay_apart"];
 
 struct Case {
     name: String,
@@ -31,14 +27,45 @@ fn case_named(name: &str) -> Case {
     all.find(|case| case.name == name).unwrap_or_else(|| panic!("no case is named `{name}`"))
 }
 
-/// `CASE=NAME` runs that case in place of these.
+/// Every kind of bundle of one case, which is that of `CASE=NAME` if there is one.
 #[test]
-fn a_case_for_each_stage() {
-    let chosen = std::env::var("CASE");
-    for name in chosen.as_deref().map_or(QUICK_CASES.to_vec(), |name| vec![name]) {
-        println!("=== {name}");
-        assert_bundles_match_cargo(&case_named(name).listing);
-    }
+fn one_case_in_full() {
+    let name = std::env::var("CASE").unwrap_or("tokens_that_must_stay_apart".into());
+    assert_bundles_match_cargo(&case_named(&name).listing);
+}
+
+/// The cases that a contestant is likeliest to meet, and those where a fault would still compile.
+#[rstest]
+fn a_costly_case(
+    #[values(
+        // Loading.
+        "files_beside_and_below",
+        "included_files",
+        "features",
+        "features_inside_macros",
+        "statements_that_are_off",
+        "a_library_of_2018_keeps_its_meaning",
+        "a_library_of_2021_in_a_solution_of_2024",
+        // Linking.
+        "every_way_to_name_a_crate",
+        "things_named_like_the_crate",
+        "exported_by_path_and_by_import",
+        "macro_use_extern_crate",
+        "a_library_overrides_a_standard_macro",
+        // Pruning.
+        "implicit_calls",
+        "methods_that_hide_others",
+        "names_in_format_strings_and_patterns",
+        "items_with_effects",
+        "macro_rules_reached_through_other_rules",
+        "a_constructor_picks_a_marker",
+        // Printing, and all four together.
+        "literals_are_left_alone",
+        "a_contestants_library"
+    )]
+    name: &str,
+) {
+    assert_first_bundle_matches_cargo(&case_named(name).listing);
 }
 
 #[rstest]

@@ -150,9 +150,10 @@ const CHECKER: &str = r#"fn main() {
 
 #[rstest]
 #[case::by_convention("src/bin/app_checker.rs", "")]
-#[case::by_name("examples/strict.rs", "--checker strict")]
-#[case::lone_file("check.rs", "--checker check.rs")]
 #[ignore = "slow"]
+#[case::by_name("examples/strict.rs", "--checker strict")]
+#[ignore = "slow"]
+#[case::lone_file("check.rs", "--checker check.rs")]
 fn a_checker_is_called_as_in_testlib(package: Package, #[case] file: &str, #[case] flag: &str) {
     package.write(file, CHECKER);
     for exit_code in ["0", "1", "2", "3", "4", "7", "8", "101"] {

@@ -27,7 +27,6 @@ fn stops_after_the_count(package: Package) {
 }
 
 #[rstest]
-#[ignore = "slow"]
 fn the_first_difference_becomes_a_new_sample(package: Package) {
     package.write("tests/samples/app/stress-7.in", "1");
     package.write("tests/samples/app/stress-7.out", "2");

@@ -47,12 +47,6 @@ fn main() {
 #[case::unused_import("use std::sync::{Arc, LazyLock};", Some("1.80"))]
 #[ignore = "needs rust-docs"]
 #[case::new_module("use core::net::*;", Some("1.77"))]
-#[ignore = "needs rust-docs"]
-#[case::old_imports(
-    "use std::{cmp::*, collections::*, env, fmt::Debug, io::{self, Write}, sync::OnceLock, vec};
-    #[cfg(ONLINE_JUDGE)] use std::sync::LazyLock;",
-    None
-)]
 fn names_that_clippy_passes_over(#[case] items: &str, #[case] version: Option<&str>) {
     let package = Package::with_main(&format!("fn main() {{}}\n{items}"));
     let outcome = package.bundler("bundle app --judge cses").success();
@@ -60,6 +54,20 @@ fn names_that_clippy_passes_over(#[case] items: &str, #[case] version: Option<&s
         Some(version) => outcome.says(&["src/main.rs:2:", &format!("needs Rust {version}")]),
         None => outcome.omits("warning"),
     };
+}
+
+/// The one new import shows that the manual was there to be read.
+#[test]
+#[ignore = "needs rust-docs"]
+fn old_imports_draw_no_warning() {
+    let package = Package::with_main(
+        "use std::{cmp::*, collections::*, env, fmt::Debug, io::{self, Write}, sync::OnceLock, vec};
+        #[cfg(ONLINE_JUDGE)] use std::sync::LazyLock;
+        use std::cell::LazyCell;
+        fn main() {}",
+    );
+    let outcome = package.bundler("bundle app --judge cses").success().says(&["LazyCell"]);
+    assert_eq!(outcome.stderr.matches("warning").count(), 1, "{}", outcome.stderr);
 }
 
 /// The macro is in a rule that is never called, so this runs on a compiler that lacks it too.
@@ -74,11 +82,12 @@ fn a_new_macro_of_the_prelude(#[case] judge: &str, #[case] is_too_new: bool) {
     assert_eq!(stderr.contains("needs Rust 1.95"), is_too_new, "{stderr}");
 }
 
+/// The call is on only at the judge, so this runs on a compiler that lacks the macro too.
 #[test]
-#[ignore = "slow"]
 fn a_new_macro_may_be_the_first_word_of_the_file() {
-    let package = Package::with_main("cfg_select! { _ => { fn main() {} } }");
-    let outcome = package.bundler("bundle app --judge codeforces");
-    // Before Rust 1.95 it is the compiler that refuses it.
-    outcome.says(&["src/main.rs:1:1", "`cfg_select`"]);
+    let (judge, system) = if cfg!(windows) { ("cses", "unix") } else { ("codeforces", "windows") };
+    let package =
+        Package::with_main(&format!("#[cfg({system})]\ncfg_select! {{}}\nfn main() {{}}"));
+    let outcome = package.bundler(&format!("bundle app --judge {judge}")).success();
+    outcome.says(&["src/main.rs:2:1: `cfg_select`", "needs Rust 1.95"]);
 }

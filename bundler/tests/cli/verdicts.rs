@@ -6,18 +6,35 @@ use rstest::rstest;
 const READ: &str =
     "let n: usize = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap();";
 
+#[cfg(target_os = "linux")]
+const DIVE: &str = "fn dive(mib: usize) {
+    let mut frame = [1u8; 1 << 20];
+    if mib > 0 { dive(mib - 1) }
+    std::hint::black_box(&mut frame);
+}";
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_problems_memory_limit_and_the_judges_stack_decide() {
+    let package = Package::new(&format!(
+        "--- Cargo.toml\n[package.metadata.bundler]\njudges.school.stack-mib = 24
+--- tests/samples/app/problem.toml\njudge = 'school'\nmemory-limit = 64\ntime-limit = 60
+--- src/main.rs
+{DIVE}
+fn main() {{ {READ} if n < 50 {{ dive(n) }} else {{ std::hint::black_box(vec![1u8; n << 20]); }} }}"
+    ));
+    for mib in ["16", "32", "50", "80"] {
+        package.add_sample(mib, mib, "");
+    }
+    let outcome = package.bundler("test app").failure().says(&["over the memory limit"]);
+    assert_eq!(outcome.verdicts(), ["AC 16", "RE 32", "AC 50", "MLE 80"]);
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 #[ignore = "slow"]
 fn the_stack_is_the_judges_and_counts_only_where_it_is_touched() {
-    let package = Package::with_main(&format!(
-        "fn dive(mib: usize) {{
-            let mut frame = [1u8; 1 << 20];
-            if mib > 0 {{ dive(mib - 1) }}
-            std::hint::black_box(&mut frame);
-        }}
-        fn main() {{ {READ} dive(n) }}"
-    ));
+    let package = Package::with_main(&format!("{DIVE} fn main() {{ {READ} dive(n) }}"));
     for depth in ["1", "200", "300"] {
         package.add_sample(depth, depth, "");
     }
@@ -72,7 +89,6 @@ fn main() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn debug_turns_an_overflow_into_a_runtime_error() {
     let package = Package::new(&format!(
         "--- src/lib.rs\n#[inline(never)]\npub fn next(x: u8) -> u8 {{\n    x + 1\n}}
@@ -91,7 +107,6 @@ fn debug_turns_an_overflow_into_a_runtime_error() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn features_are_as_in_cargo() {
     let package = Package::new(
         r#"--- Cargo.toml

@@ -5,6 +5,6 @@ mod oracle;
 mod outcome;
 mod package;
 
-pub use oracle::{assert_bundles_match_cargo, output_of_source};
+pub use oracle::{assert_bundles_match_cargo, assert_first_bundle_matches_cargo, output_of_source};
 pub use outcome::{Outcome, run};
 pub use package::Package;

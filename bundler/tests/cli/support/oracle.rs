@@ -18,17 +18,28 @@ pub fn output_of_source(source: &str, flags: &str) -> String {
     })
 }
 
-/// Each kind of bundle of a listing prints what `cargo run` prints, and a pruned one has nothing
-/// that is named NEVER_USED.
+/// Each kind of bundle of a listing prints what `cargo run` prints.
 pub fn assert_bundles_match_cargo(listing: &str) {
+    assert_match_cargo(listing, &["", "--minify --edition 2024", "--no-prune"]);
+}
+
+/// The same for one bundle, which the bundler neither checks nor makes again.
+pub fn assert_first_bundle_matches_cargo(listing: &str) {
+    assert_match_cargo(listing, &["--no-check"]);
+}
+
+/// A pruned bundle must also have nothing that is named NEVER_USED.
+fn assert_match_cargo(listing: &str, kinds: &[&str]) {
     let package = Package::new(listing);
     let cargo_prints = |profile: &str| {
         let arguments = format!("run --quiet --bin app {profile}");
-        remembered((listing, profile), || package.cargo(&arguments).success().stdout)
+        // `package.rs` decides what files a listing stands for, and how cargo is run on them.
+        let key = (listing, &arguments, include_str!("package.rs"), std::env::var_os("RUSTFLAGS"));
+        remembered(key, || package.cargo(&arguments).success().stdout)
     };
     let expected = cargo_prints("");
     assert!(!expected.is_empty());
-    for options in ["", "--minify --edition 2024", "--no-prune"] {
+    for options in kinds.iter().copied() {
         let bundled = package.bundler(&format!("bundle app {options}")).success();
         let source = &bundled.stdout;
         assert!(!bundled.stderr.contains("does not compile"), "`{options}` fell back");
