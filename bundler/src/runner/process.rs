@@ -38,7 +38,7 @@ impl Run {
         Some(match self.report.ending.as_ref()? {
             Ending::Exited { code: Some(0), .. } | Ending::Stopped => return None,
             Ending::Exited { status, .. } => format!("ended with {status}"),
-            Ending::TimedOut => format!("was killed after {:.1} s", self.report.time.as_secs_f64()),
+            Ending::TimedOut { limit } => format!("was killed after {} s", limit.as_secs_f64()),
             Ending::TooMuchMemory => {
                 format!("used {}, over the memory limit", mebibytes(self.report.peak_bytes?))
             }

@@ -79,7 +79,7 @@ pub fn report_broken(case: &str, error: &anyhow::Error) -> String {
 pub fn of_solution(run: &Run) -> Option<Rejection> {
     let verdict = match run.report.ending.as_ref()? {
         Ending::Stopped => return None,
-        Ending::TimedOut => Verdict::TimeLimitExceeded,
+        Ending::TimedOut { .. } => Verdict::TimeLimitExceeded,
         Ending::TooMuchMemory => Verdict::MemoryLimitExceeded,
         Ending::TooMuchOutput => Verdict::WrongAnswer,
         Ending::Exited { .. } => Verdict::RuntimeError,

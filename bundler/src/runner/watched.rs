@@ -25,7 +25,9 @@ pub enum Ending {
         code: Option<i32>,
         status: String,
     },
-    TimedOut,
+    TimedOut {
+        limit: Duration,
+    },
     TooMuchMemory,
     TooMuchOutput,
     /// Through no fault of its own.
@@ -90,7 +92,7 @@ impl Watched {
         if self.is_over_memory() {
             self.end(Ending::TooMuchMemory)?;
         } else if self.is_running() && self.report.time > self.launch.time_limit {
-            self.end(Ending::TimedOut)?;
+            self.end(Ending::TimedOut { limit: self.launch.time_limit })?;
         }
         Ok(())
     }

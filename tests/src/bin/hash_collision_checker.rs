@@ -1,6 +1,11 @@
 //! Accepts two different strings, of one allowed length, that collide under every hash.
 
-use templates::mod_hash::{ModHasher, Order};
+// With `templates` as a dependency, the first use of any checker would build all the snippets.
+#[path = "../../../templates/src/mod_hash.rs"]
+#[allow(clippy::manual_is_multiple_of, reason = "the snippet keeps to Rust 1.63")]
+mod mod_hash;
+
+use mod_hash::{ModHasher, Order};
 
 fn main() {
     tests::run_checker(|input, output, _answer| {

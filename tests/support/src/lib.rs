@@ -2,6 +2,7 @@
 //! other member, so its tests have their own support.
 
 pub mod assertions;
+pub mod compiler;
 pub mod programs;
 pub mod random;
 pub mod snippet_sources;

@@ -1,25 +1,39 @@
-//! The solved problems, as cargo builds them and as a judge would.
+//! The solutions in `problems/`. Each is judged on its samples, by the command that `cargo samples`
+//! runs. Those that the kit ships have more to pass.
 
 mod brute_force;
-mod checkers;
-mod commands;
-mod hack_generator;
+mod caching_rustc;
+mod one_verdict;
 mod samples;
+mod shipped;
 
-use std::path::Path;
-use std::process::Command;
+use libtest_mimic::{Arguments, Trial};
+use std::process::ExitCode;
+use test_support::programs::{bundler, workspace};
 
-/// `bundler test` on a ready executable. Its time limit only ends a hang.
-fn judge(problem: &str, executable: &Path, samples: &Path) -> Command {
-    let mut command = test_support::programs::bundler();
-    command.args(["test", problem, "--time-limit=120", "--exe"]).arg(executable);
-    command.arg("--samples").arg(samples);
-    // `cargo test` has built this package's checkers, so the bundler need not build them again.
-    let checker = format!("{problem}_checker");
-    if Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("src/bin/{checker}.rs")).exists() {
-        let any_checker = Path::new(env!("CARGO_BIN_EXE_cf_763d_checker"));
-        let built = any_checker.with_file_name(checker + std::env::consts::EXE_SUFFIX);
-        command.arg("--checker").arg(built);
+fn main() -> ExitCode {
+    if let Some(exit_code) = caching_rustc::serve_if_asked() {
+        return exit_code;
     }
-    command
+    let mut tests = Vec::new();
+    for name in samples::solutions_in(workspace()) {
+        let is_shipped = brute_force::PROBLEMS.iter().any(|(shipped, _)| *shipped == name);
+        let bundler = if is_shipped { caching_rustc::bundler } else { bundler };
+        tests.push(Trial::test(format!("samples::{name}"), move || {
+            let warnings = samples::judge(bundler, &name)?;
+            eprint!("{warnings}");
+            Ok(())
+        }));
+    }
+    tests.extend(shipped::tests());
+    tests.extend(one_verdict::tests());
+    libtest_mimic::run(&Arguments::from_args(), tests).exit_code()
+}
+
+/// A test that fails by panicking, as a `#[test]` does.
+fn test(name: String, body: impl FnOnce() + Send + 'static) -> Trial {
+    Trial::test(name, || {
+        body();
+        Ok(())
+    })
 }

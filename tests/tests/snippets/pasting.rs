@@ -2,9 +2,10 @@
 
 use rstest::rstest;
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output};
 use templates::anti_hash::{Attack, Order, Target};
+use test_support::compiler;
 use test_support::snippet_sources::{regions, snippets_in, source_folder, synchronised};
 
 fn snippets() -> BTreeMap<String, String> {
@@ -23,13 +24,13 @@ fn all_in_modules() -> String {
     format!("{}mod short {{\n{}}}\n", modules(snippets()), modules(short_forms()))
 }
 
-fn rustc() -> Command {
-    Command::new(std::env::var_os("SNIPPET_RUSTC").unwrap_or("rustc".into()))
+fn rustc() -> PathBuf {
+    std::env::var_os("SNIPPET_RUSTC").map_or_else(compiler::rustc, PathBuf::from)
 }
 
 /// Only a compiler that `SNIPPET_RUSTC` names may be too old for 2024.
 fn editions() -> &'static [&'static str] {
-    let probe = rustc().args(["--edition=2024", "--print=sysroot"]).output().unwrap();
+    let probe = Command::new(rustc()).args(["--edition=2024", "--print=sysroot"]).output().unwrap();
     if probe.status.success() {
         return &["2021", "2024"];
     }
@@ -38,29 +39,36 @@ fn editions() -> &'static [&'static str] {
 }
 
 #[track_caller]
-fn compile(folder: &Path, source: &str, flags: &[&str]) -> PathBuf {
-    std::fs::write(folder.join("main.rs"), source).unwrap();
-    let output =
-        rustc().current_dir(folder).args(["main.rs", "-Dwarnings"]).args(flags).output().unwrap();
-    assert!(output.status.success(), "{flags:?}: {}", String::from_utf8_lossy(&output.stderr));
-    folder.join("main")
+fn compile(source: &str, flags: &[&str]) -> PathBuf {
+    compiler::compile_cleanly(&rustc(), source, flags)
 }
 
 /// `SNIPPET_TARGET` checks for another platform, which needs no linker for it.
 fn assert_compiles_in_each_edition(source: &str) {
-    let folder = tempfile::tempdir().unwrap();
     let target = std::env::var("SNIPPET_TARGET").map(|target| format!("--target={target}"));
     for edition in editions() {
         let mut flags = vec!["--emit=metadata", "--edition", edition];
         if let Ok(target) = &target {
             flags.push(target);
         }
-        compile(folder.path(), &format!("{source}fn main() {{}}\n"), &flags);
+        compile(&format!("{source}fn main() {{}}\n"), &flags);
     }
 }
 
+/// Each is alone in a module of its own, where neither `crate::` nor `super::` leads to a snippet.
+fn each_apart(forms: BTreeMap<String, String>) -> String {
+    let apart = |(name, text)| format!("mod only_{name} {{ mod pasted {{\n{text}}} }}\n");
+    forms.into_iter().map(apart).collect()
+}
+
 #[test]
-#[ignore = "slow"]
+fn each_compiles_with_no_sibling_in_reach() {
+    assert_compiles_in_each_edition(&each_apart(snippets()));
+    assert_compiles_in_each_edition(&each_apart(short_forms()));
+}
+
+#[test]
+#[ignore = "exhaustive"]
 fn each_compiles_alone_and_all_together() {
     for source in snippets().values().chain(short_forms().values()) {
         assert_compiles_in_each_edition(source);
@@ -174,8 +182,8 @@ fn main() {
 #[case::binary_field("xor_hash", IS_A_FIELD)]
 #[case::wide_field("rope_hash", WIDE_PRODUCTS)]
 fn private_arithmetic_meets_its_definition(#[case] snippet: &str, #[case] check: &str) {
-    let (folder, source) = (tempfile::tempdir().unwrap(), snippets()[snippet].clone() + check);
-    let program = compile(folder.path(), &source, &["--edition=2021", "-O"]);
+    let source = snippets()[snippet].clone() + check;
+    let program = compile(&source, &["--edition=2021", "-O"]);
     assert!(Command::new(program).status().unwrap().success());
 }
 
@@ -217,10 +225,8 @@ fn main() {
 "#;
 
 #[test]
-#[ignore = "slow"]
 fn each_run_draws_new_keys_unless_the_seed_is_fixed() {
-    let folder = tempfile::tempdir().unwrap();
-    let program = compile(folder.path(), &(all_in_modules() + PRINT_KEYS), &["--edition=2021"]);
+    let program = compile(&(all_in_modules() + PRINT_KEYS), &["--edition=2021"]);
     let launch = |seed: Option<&str>, args: &[&str]| -> Output {
         let mut command = Command::new(&program);
         command
@@ -267,8 +273,7 @@ fn a_hack_of_a_short_form_works_under_its_own_seed_alone() {
     let forms = short_forms();
     let modules =
         ["string_hash", "grid_hash"].map(|name| format!("mod {name} {{ {} }}", forms[name]));
-    let folder = tempfile::tempdir().unwrap();
-    let program = compile(folder.path(), &(modules.concat() + HASH_EACH_WAY), &["--edition=2021"]);
+    let program = compile(&(modules.concat() + HASH_EACH_WAY), &["--edition=2021"]);
     let hashes = |seed: &str, word: &str| -> Vec<String> {
         let printed = Command::new(&program).arg(word).env("HASH_SEED", seed).output().unwrap();
         String::from_utf8(printed.stdout).unwrap().lines().map(String::from).collect()
@@ -298,9 +303,8 @@ fn a_misused_key_does_not_compile(#[case] misuse: &str, #[case] error: &str) {
     let modules =
         ["string_hash", "deque_hash"].map(|name| format!("mod {name} {{ {} }}", all[name]));
     let source = format!("{} fn main() {{ let _ = {misuse}; }}", modules.concat());
-    let folder = tempfile::tempdir().unwrap();
     let flags = ["--edition=2021", "--emit=metadata"];
-    test_support::assertions::assert_panics(error, || compile(folder.path(), &source, &flags));
+    test_support::assertions::assert_panics(error, || compile(&source, &flags));
 }
 
 const PRINT_VALUES: &str = r#"
@@ -315,13 +319,13 @@ fn main() {
 /// On a judge each snippet draws its own keys, so comparing across them must fail here too.
 #[test]
 fn a_fixed_seed_gives_each_snippet_and_each_copy_its_own_keys() {
-    let (all, folder) = (snippets(), tempfile::tempdir().unwrap());
+    let all = snippets();
     let (string, deque) = (&all["string_hash"], &all["deque_hash"]);
     let source = format!(
         "mod string_hash {{ {string} }} mod copy {{ {string} }} mod deque_hash {{ {deque} }}
          mod other {{ pub mod string_hash {{ {deque} }} }} {PRINT_VALUES}"
     );
-    let program = compile(folder.path(), &source, &["--edition=2021"]);
+    let program = compile(&source, &["--edition=2021"]);
     let printed = Command::new(program).env("HASH_SEED", "1").output().unwrap().stdout;
     let printed = String::from_utf8(printed).unwrap();
     assert_eq!(std::collections::BTreeSet::from_iter(printed.lines()).len(), 4, "{printed}");
@@ -334,8 +338,6 @@ fn the_readmes_program_runs_on_either_form(
     let readme = include_str!("../../../README.md");
     let program = readme.split("```rust").nth(1).unwrap().split("```").next().unwrap();
     let source = program.replace("/* the file goes here */", &forms["string_hash"]);
-    let folder = tempfile::tempdir().unwrap();
-    let output =
-        Command::new(compile(folder.path(), &source, &["--edition=2021"])).output().unwrap();
+    let output = Command::new(compile(&source, &["--edition=2021"])).output().unwrap();
     assert_eq!(output.stdout, b"true\nfalse\n4\n");
 }

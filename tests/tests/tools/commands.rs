@@ -2,7 +2,8 @@
 
 use rstest::rstest;
 use std::process::Command;
-use test_support::programs::{bundle_of, bundler, succeed};
+use test_support::compiler::{compile_cleanly, rustc};
+use test_support::programs::{bundle_of, bundler, succeed, workspace};
 
 #[test]
 fn the_z_function_bundle_has_only_what_it_uses() {
@@ -20,8 +21,9 @@ fn the_z_function_bundle_has_only_what_it_uses() {
 
 #[test]
 fn fastout_leaves_the_solution_as_written() {
-    let source = bundle_of("z_function");
-    let written = include_str!("../../../problems/src/bin/z_function.rs");
+    let source = bundle_of("z_function", "none");
+    let file = workspace().join("problems/src/bin/z_function.rs");
+    let written = std::fs::read_to_string(file).unwrap();
     let function = &written[written.find("fn main").unwrap()..];
     let bundled = source.lines().skip_while(|line| !line.starts_with("fn main"));
     let bundled = bundled.take(function.lines().count() + 2);
@@ -38,14 +40,7 @@ fn two_methods_of_a_snippet_work_without_the_others() {
         assert!(!module.contains(unused), "{unused}");
     }
     let main = r#"fn main() { let h = string_hash::StringHash::new("abab"); assert!(h.get(..2) == h.get(2..)) }"#;
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("main.rs"), module + main).unwrap();
-    succeed(Command::new("rustc").current_dir(&folder).args([
-        "main.rs",
-        "--edition=2021",
-        "-Dwarnings",
-    ]));
-    succeed(&mut Command::new(folder.path().join("main")));
+    succeed(&mut Command::new(compile_cleanly(&rustc(), &(module + main), &["--edition=2021"])));
 }
 
 /// Each public type and function of a snippet, cut out alone, still compiles.
@@ -69,10 +64,7 @@ fn every_excerpt_compiles(
     };
     let source: String = names.enumerate().map(excerpt).collect();
     assert!(!source.is_empty());
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("lib.rs"), source).unwrap();
-    let flags = ["lib.rs", "--crate-type=lib", "--emit=metadata", "--edition=2021", "-Dwarnings"];
-    succeed(Command::new("rustc").current_dir(&folder).args(flags));
+    compile_cleanly(&rustc(), &source, &["--crate-type=lib", "--emit=metadata", "--edition=2021"]);
 }
 
 #[test]
@@ -83,25 +75,4 @@ fn the_worked_stress_test_passes() {
     let mut command = bundler();
     command.args(arguments.split(' ')).args(["--time-limit=120", "--samples"]).arg(samples.path());
     assert!(succeed(&mut command).0.contains("50 of 50"));
-}
-
-#[rstest]
-fn fits_codeforces(
-    #[base_dir = "../problems/src/bin"]
-    #[files("*.rs")]
-    source: std::path::PathBuf,
-) {
-    let bundle = bundle_of(source.file_stem().unwrap().to_str().unwrap());
-    assert!(bundle.len() <= 64 * 1024, "{} bytes", bundle.len());
-}
-
-#[rstest]
-#[ignore = "needs clippy"]
-fn draws_no_warning_for_cses(
-    #[base_dir = "../problems/src/bin"]
-    #[files("*.rs")]
-    source: std::path::PathBuf,
-) {
-    let (_, messages) = succeed(bundler().arg("bundle").arg(source).arg("--judge=cses"));
-    assert!(!messages.contains("warning"), "{messages}");
 }

@@ -3,13 +3,16 @@
 use rstest::rstest;
 use std::io::{Seek, Write};
 use std::process::{Command, Output};
-use test_support::programs::submission;
+use test_support::compiler::{compile_cleanly, rustc};
+use test_support::programs::bundle_of;
 
 fn run(input: &[u8]) -> Output {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(input).unwrap();
     file.rewind().unwrap();
-    Command::new(submission("hash_collision")).stdin(file).output().unwrap()
+    let source = bundle_of("hash_collision", "none");
+    let program = compile_cleanly(&rustc(), &source, &["--edition=2024"]);
+    Command::new(program).stdin(file).output().unwrap()
 }
 
 #[rstest]

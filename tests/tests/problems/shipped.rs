@@ -1,0 +1,88 @@
+//! What the problems that come with the kit must pass. A user's own solution is held to none of it.
+
+use crate::brute_force::{Draw, PROBLEMS};
+use crate::test;
+use libtest_mimic::Trial;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use test_support::compiler::{compile_cleanly, rustc};
+use test_support::programs::{built_by_cargo, bundle_of, bundler, succeed};
+use test_support::random::Random;
+
+const FEW_SEEDS: Range<u64> = 0..10;
+const MANY_SEEDS: Range<u64> = 10..110;
+
+pub fn tests() -> Vec<Trial> {
+    let mut tests = Vec::new();
+    for &(problem, draw) in PROBLEMS {
+        let name = |check: &str| format!("{check}::{problem}");
+        let brute_force = |seeds| move || agrees_with_brute_force(problem, draw, seeds);
+        tests.push(test(name("fits_codeforces"), || fits_codeforces(problem)));
+        tests.push(test(name("brute_force"), brute_force(FEW_SEEDS)));
+        let ignored = [
+            // These two are exhaustive.
+            test(name("long_brute_force"), brute_force(MANY_SEEDS)),
+            test(name("built_by_cargo"), || passes_as_cargo_builds_it(problem)),
+            // This one needs clippy and rust-docs.
+            test(name("fits_cses"), || fits_cses(problem)),
+        ];
+        tests.extend(ignored.map(|trial| trial.with_ignored_flag(true)));
+    }
+    tests
+}
+
+/// The bundle for Codeforces, compiled with no warning. Unoptimised, it also checks for overflows.
+fn compiled_for_codeforces(problem: &str, edition: &str, emit: &str) -> PathBuf {
+    let source = bundle_of(problem, "codeforces");
+    compile_cleanly(
+        &rustc(),
+        &source,
+        &["--cfg=ONLINE_JUDGE", "--edition", edition, "--emit", emit],
+    )
+}
+
+/// The brute force compiles it in that judge's other edition.
+fn fits_codeforces(problem: &str) {
+    let size = bundle_of(problem, "codeforces").len();
+    assert!(size <= 64 << 10, "{size} bytes");
+    compiled_for_codeforces(problem, "2024", "metadata");
+}
+
+/// `bundler test` on a ready executable. Its time limit only ends a hang.
+fn judge(problem: &str, executable: &Path) -> Command {
+    let mut command = bundler();
+    command.args(["test", problem, "--time-limit=120", "--exe"]).arg(executable);
+    command
+}
+
+fn agrees_with_brute_force(problem: &str, draw: Draw, seeds: Range<u64>) {
+    let folder = tempfile::tempdir().unwrap();
+    let count = seeds.end - seeds.start;
+    for seed in seeds {
+        let (input, answer) = draw(&mut Random::new(seed));
+        std::fs::write(folder.path().join(format!("seed-{seed}.in")), input).unwrap();
+        std::fs::write(folder.path().join(format!("seed-{seed}.out")), answer).unwrap();
+    }
+    let mut command = judge(problem, &compiled_for_codeforces(problem, "2021", "link"));
+    let (report, _) = succeed(command.arg("--samples").arg(folder.path()).env("HASH_SEED", "1"));
+    assert!(report.contains(&format!("{count} of {count} samples passed")), "{report}");
+}
+
+fn passes_as_cargo_builds_it(problem: &str) {
+    let executable = built_by_cargo("--package problems --bins", problem);
+    let (report, _) = succeed(&mut judge(problem, &executable));
+    assert!(report.contains("samples passed"), "{report}");
+}
+
+/// It needs nothing that is newer than that judge's compiler.
+fn fits_cses(problem: &str) {
+    // Without these two the bundler finds nothing, and would let any problem pass.
+    succeed(Command::new("clippy-driver").arg("-V"));
+    let (sysroot, _) = succeed(Command::new(rustc()).arg("--print=sysroot"));
+    let manual = Path::new(sysroot.trim()).join("share/doc/rust/html/std");
+    assert!(manual.is_dir(), "this test needs rust-docs");
+
+    let (_, messages) = succeed(bundler().args(["bundle", problem, "--judge=cses"]));
+    assert!(!messages.contains("warning"), "{messages}");
+}
