@@ -1,8 +1,11 @@
 //! Pairs inputs with answers by their paths.
 //!
 //! An input's path has the word `in` or `input`, and its answer's path is the same with `out`,
-//! `output`, `ans` or `answer` in that place. The word may be the folder (`in/1.txt`), the extension
-//! (`1.in`), or a part of a text file's name (`a_input1.txt`). What is left names the case.
+//! `output`, `ans` or `answer` for it. Every such pair is a case, but for the scratch pair
+//! `input.txt` and `output.txt` beside numbered samples.
+//!
+//! The word may be the extension (`1.in`), a part of a text file's name (`a_input1.txt`), the folder
+//! (`in/1.txt`), or both of those (`input/input00.txt`). What is left names the case.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -12,6 +15,15 @@ const TEXT_EXTENSIONS: [&str; 3] = ["txt", "dat", ""];
 
 /// The extensions of files that are worth a warning when they are in no case.
 const SAMPLE_LIKE: [&str; 7] = ["in", "txt", "yml", "yaml", "json", "prob", "zip"];
+
+// These are outlines: see `Reading::outline`.
+const STANDARD: [&str; 2] = ["#.in", "#.out"];
+const SCRATCH: [&str; 2] = ["input.txt", "output.txt"];
+/// Of two files for one half of a case, the earlier one here counts. Then `ans` comes before `out`.
+const PREFERRED: [&str; 8] =
+    ["#.in", "#.out", "#.ans", "in/#", "out/#", "in#.txt", "ans#.txt", "out#.txt"];
+/// Tools write both files of these, and the second is known not to be the one to trust.
+const SETTLED_TIES: [[&str; 2]; 2] = [["#.out", "#.ans"], ["ans#.txt", "out#.txt"]];
 
 /// A file, or if it is missing, the name that it should have.
 pub type Half = Result<PathBuf, String>;
@@ -28,14 +40,13 @@ pub struct Pairing {
     pub pairs: Vec<Pair>,
     /// The files that may be meant as samples, and are in no pair.
     pub skipped: Vec<PathBuf>,
-    /// A message for each choice that the rule leaves open.
-    pub ambiguities: Vec<String>,
+    /// A file that is in a pair, and another that could have had its place.
+    pub ties: Vec<[PathBuf; 2]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Word {
     In,
-    /// It is preferred to `Out`, since tools that write both keep the last output in `out1.txt`.
     Ans,
     Out,
 }
@@ -51,35 +62,35 @@ impl Word {
     }
 }
 
-/// How plainly a path says that it is a sample. Notes and scratch files also lie in these folders,
-/// so only the plainest files of a folder are expected to have their other half.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Plainness {
-    /// `1.in` and `1.out`.
-    Standard,
-    /// `1.ans`, `in/1.txt` and `in1.txt`.
-    Short,
-    /// Any other with a number, such as `a_input1.txt`.
-    Numbered,
-    /// Such as `input.txt`. Beside plainer files, even a pair of these is left out.
-    Unnumbered,
-}
-
-/// A path without its word. The files of one case have the same.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Pattern {
-    before: String,
-    after: String,
-}
-
 /// One way to take a file as a half of a case.
 struct Reading<'a> {
     file: &'a Path,
-    pattern: Pattern,
     word: Word,
-    is_spelt_out: bool,
-    plainness: Plainness,
+    /// The path round the word, in pieces. The files of one case have the same.
+    pattern: Vec<String>,
+    /// How the file is named, with `#` for a number and `*` for other text: `a_input1.txt` has
+    /// `*input#.txt`. Any name counts as a number where the word is the extension or the folder.
+    outline: String,
     case_name: String,
+}
+
+impl Reading<'_> {
+    fn is_input(&self) -> bool {
+        self.word == Word::In
+    }
+
+    /// Whether the word is `input` and not `in`, or the like.
+    fn is_spelt_out(&self) -> bool {
+        ["input", "output", "answer"].iter().any(|word| self.outline.contains(word))
+    }
+
+    fn is_numbered(&self) -> bool {
+        self.outline.contains('#')
+    }
+
+    fn is_one_of(&self, outlines: [&str; 2]) -> bool {
+        outlines.contains(&self.outline.as_str())
+    }
 }
 
 /// Whether samples are looked for in a subfolder of this name.
@@ -90,19 +101,19 @@ pub fn is_sample_subfolder(name: &str) -> bool {
 /// `files` are relative to the sample folder, and in order.
 pub fn pair(files: &[PathBuf]) -> Pairing {
     let mut pairing = Pairing::default();
-    let mut cases = BTreeMap::<Pattern, Vec<Reading>>::new();
-    for reading in choose_readings(files, &mut pairing) {
-        cases.entry(reading.pattern.clone()).or_default().push(reading);
+    let mut by_pattern = BTreeMap::<Vec<String>, Vec<Reading>>::new();
+    for reading in choose_readings(files, &mut pairing.skipped) {
+        by_pattern.entry(reading.pattern.clone()).or_default().push(reading);
     }
-    let plainest = cases.values().flatten().map(|reading| reading.plainness).min();
-    for mut halves in cases.into_values() {
-        halves.sort_by_key(|half| (half.plainness, half.word));
-        let plainness = halves[0].plainness;
-        let pair = pair_of(&halves);
-        let is_whole = pair.input.is_ok() && pair.answer.is_ok();
-        if Some(plainness) == plainest || is_whole && plainness != Plainness::Unnumbered {
-            note_rivals(&halves, &mut pairing.ambiguities);
-            pairing.pairs.push(pair);
+    let has_numbered = by_pattern.values().flatten().any(Reading::is_numbered);
+    let usual = usual_outlines(by_pattern.values().collect(), has_numbered);
+    for mut halves in by_pattern.into_values() {
+        let is_scratch = has_numbered && halves.iter().all(|half| half.is_one_of(SCRATCH));
+        let is_usual = halves.iter().any(|half| usual.contains(&half.outline));
+        if !is_scratch && (is_whole(&halves) || is_usual) {
+            halves.sort_by_key(precedence);
+            pairing.ties.extend(open_ties(&halves));
+            pairing.pairs.push(pair_of(&halves));
         } else {
             pairing.skipped.extend(halves.iter().map(|half| half.file.into()));
         }
@@ -115,83 +126,95 @@ pub fn pair(files: &[PathBuf]) -> Pairing {
     pairing
 }
 
+fn is_whole(halves: &[Reading]) -> bool {
+    halves.iter().any(Reading::is_input) && !halves.iter().all(Reading::is_input)
+}
+
+/// How the folder's samples are named. A lone file that is named otherwise is taken for a note.
+fn usual_outlines(mut cases: Vec<&Vec<Reading>>, has_numbered: bool) -> BTreeSet<String> {
+    if cases.iter().copied().flatten().any(|half| half.is_one_of(STANDARD)) {
+        return STANDARD.map(String::from).into();
+    }
+    cases.retain(|halves| halves[0].is_numbered() == has_numbered);
+    // An interactive problem's samples may have no answers at all.
+    if cases.iter().any(|halves| is_whole(halves)) {
+        cases.retain(|halves| is_whole(halves));
+    }
+    cases.into_iter().flatten().map(|half| half.outline.clone()).collect()
+}
+
 /// One reading for each file that has any. A name may have several of the words, as
-/// `fade_out_input1.txt` has; then the one that gives it a counterpart counts.
-fn choose_readings<'a>(files: &'a [PathBuf], pairing: &mut Pairing) -> Vec<Reading<'a>> {
+/// `fade_out_input1.txt` has; then one that gives it a counterpart counts, and best a long one.
+fn choose_readings<'a>(files: &'a [PathBuf], skipped: &mut Vec<PathBuf>) -> Vec<Reading<'a>> {
     let mut offered = BTreeSet::new();
     for reading in files.iter().flat_map(|file| readings_of(file)) {
-        offered.insert((reading.pattern, reading.word == Word::In));
+        offered.insert((reading.is_input(), reading.pattern));
     }
     let has_counterpart =
-        |reading: &Reading| offered.contains(&(reading.pattern.clone(), reading.word != Word::In));
+        |reading: &Reading| offered.contains(&(!reading.is_input(), reading.pattern.clone()));
     let mut chosen = Vec::new();
     for file in files {
         let mut readings = readings_of(file);
-        readings.sort_by_key(has_counterpart);
+        readings.sort_by_key(|reading| (has_counterpart(reading), reading.is_spelt_out()));
         match readings.pop() {
-            Some(_) if readings.iter().any(has_counterpart) => {
-                let message = format!("{} pairs with more than one file", file.display());
-                pairing.ambiguities.push(message + ", so it is skipped; rename it");
-            }
             Some(reading) => chosen.push(reading),
-            None if SAMPLE_LIKE.contains(&&*extension_of(file)) => {
-                pairing.skipped.push(file.into())
-            }
+            None if SAMPLE_LIKE.contains(&&*extension_of(file)) => skipped.push(file.into()),
             None => {}
         }
     }
     chosen
 }
 
+/// The likeliest comes last.
 fn readings_of(file: &Path) -> Vec<Reading<'_>> {
     let folder = file.parent().unwrap_or(file).to_string_lossy();
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
     let extension = extension_of(file);
-    let reading = |before: &str, spelling: &str, after: &str, plainness, case_name: &str| {
-        Some(Reading {
-            file,
-            pattern: Pattern { before: before.into(), after: after.into() },
-            word: Word::parse(spelling)?,
-            is_spelt_out: spelling.len() > "out".len(),
-            plainness,
-            case_name: case_name.into(),
-        })
-    };
-    if !folder.is_empty() {
-        let is_short = folder == "in" || folder == "out";
-        let plainness = if is_short { Plainness::Short } else { Plainness::Numbered };
-        return reading("", &folder, &format!("/{stem}"), plainness, &stem).into_iter().collect();
-    }
-    if !TEXT_EXTENSIONS.contains(&&*extension) {
-        let plainness = match extension.as_str() {
-            "in" | "out" => Plainness::Standard,
-            "ans" => Plainness::Short,
-            _ => Plainness::Numbered,
-        };
-        return reading(&format!("{stem}."), &extension, "", plainness, &stem)
-            .into_iter()
-            .collect();
-    }
-    let ending = if extension.is_empty() { String::new() } else { format!(".{extension}") };
     let mut readings = Vec::new();
-    let mut start = 0;
-    for spelling in stem.split(|c: char| !c.is_ascii_alphabetic()) {
-        start += stem[start..].find(spelling).unwrap_or(0);
-        let before = &stem[..start];
-        start += spelling.len();
-        let after = &stem[start..];
-        let is_short = before.is_empty() && spelling.len() <= "out".len() && extension == "txt";
-        let plainness = if !stem.contains(|c: char| c.is_ascii_digit()) {
-            Plainness::Unnumbered
-        } else if is_short && after.bytes().all(|byte| byte.is_ascii_digit()) {
-            Plainness::Short
-        } else {
-            Plainness::Numbered
-        };
-        let name = joined(before, after);
-        readings.extend(reading(before, spelling, &format!("{after}{ending}"), plainness, &name));
+    let mut add = |word: Word, pattern: &[&str], outline: String, case_name: String| {
+        let pattern = pattern.iter().map(|piece| piece.to_string()).collect();
+        readings.push(Reading { file, word, pattern, outline, case_name });
+    };
+    if let Some(word) = Word::parse(&folder) {
+        for [before, spelling, after] in words_in(&stem) {
+            if Word::parse(spelling).is_some_and(|own| (own == Word::In) == (word == Word::In)) {
+                let pattern = ["", &format!("/{before}"), after];
+                add(word, &pattern, format!("{folder}/#"), joined(before, after));
+            }
+        }
+        add(word, &["", &format!("/{stem}")], format!("{folder}/#"), stem.to_string());
+    } else if let Some(word) = Word::parse(&extension) {
+        add(word, &[&format!("{stem}."), ""], format!("#.{extension}"), stem.to_string());
+    } else if TEXT_EXTENSIONS.contains(&&*extension) {
+        let ending = if extension.is_empty() { String::new() } else { format!(".{extension}") };
+        for [before, spelling, after] in words_in(&stem) {
+            let Some(word) = Word::parse(spelling) else { continue };
+            let outline = [&masked(before), &spelling.to_lowercase(), &masked(after), &*ending];
+            let pattern = [before, &format!("{after}{ending}")];
+            add(word, &pattern, outline.concat(), joined(before, after));
+        }
     }
     readings
+}
+
+/// Each run of letters, between the text before it and the text after it.
+fn words_in(stem: &str) -> Vec<[&str; 3]> {
+    let mut words = Vec::new();
+    let mut end = 0;
+    for word in stem.split(|c: char| !c.is_ascii_alphabetic()) {
+        let start = end + stem[end..].find(word).unwrap_or(0);
+        end = start + word.len();
+        words.push([&stem[..start], word, &stem[end..]]);
+    }
+    words
+}
+
+/// `round_12` becomes `*#`.
+fn masked(text: &str) -> String {
+    let mut marks: Vec<char> =
+        text.chars().map(|c| if c.is_ascii_digit() { '#' } else { '*' }).collect();
+    marks.dedup();
+    marks.into_iter().collect()
 }
 
 /// The name of a case, from what stands on either side of the word.
@@ -208,31 +231,32 @@ fn extension_of(file: &Path) -> String {
     file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+fn precedence(half: &Reading) -> (usize, Word) {
+    let position = PREFERRED.iter().position(|outline| *outline == half.outline);
+    (position.unwrap_or(PREFERRED.len()), half.word)
+}
+
 /// `halves` are the files of one case, the preferred ones first.
 fn pair_of(halves: &[Reading]) -> Pair {
     let first = &halves[0];
     let half = |is_input: bool, spelling: &str| {
-        let found = halves.iter().find(|half| (half.word == Word::In) == is_input);
-        let Pattern { before, after } = &first.pattern;
-        found.map(|half| half.file.into()).ok_or(format!("{before}{spelling}{after}"))
+        let found = halves.iter().find(|half| half.is_input() == is_input);
+        found.map(|half| half.file.into()).ok_or(first.pattern.join(spelling))
     };
-    let [input, answer] = if first.is_spelt_out { ["input", "output"] } else { ["in", "out"] };
+    let [input, answer] = if first.is_spelt_out() { ["input", "output"] } else { ["in", "out"] };
     Pair { name: first.case_name.clone(), input: half(true, input), answer: half(false, answer) }
 }
 
-/// Two files with the same word for one case, such as `in_1.txt` and `input_1.txt`.
-fn note_rivals(halves: &[Reading], ambiguities: &mut Vec<String>) {
+fn open_ties(halves: &[Reading]) -> Vec<[PathBuf; 2]> {
+    let mut ties = Vec::new();
     for (i, half) in halves.iter().enumerate() {
-        if let Some(preferred) = halves[..i].iter().find(|other| other.word == half.word) {
-            let side = if half.word == Word::In { "input" } else { "answer" };
-            ambiguities.push(format!(
-                "both {} and {} could be the {side} of case {}, so the second is skipped; rename one",
-                preferred.file.display(),
-                half.file.display(),
-                half.case_name
-            ));
+        if let Some(used) = halves[..i].iter().find(|other| other.is_input() == half.is_input())
+            && !SETTLED_TIES.contains(&[&used.outline, &half.outline])
+        {
+            ties.push([used.file.into(), half.file.into()]);
         }
     }
+    ties
 }
 
 #[cfg(test)]
@@ -262,6 +286,8 @@ mod tests {
             ("a.b.IN", "a.b.ans", "a.b"),
             ("in/1.txt", "out/1.ans", "1"),
             ("input/x", "output/x", "x"),
+            ("input/input00.txt", "output/output00.txt", "00"),
+            ("in/fade_in.txt", "out/fade_in.txt", "fade_in"),
             ("IN1.TXT", "ans1.txt", "1"),
             ("in_1.txt", "out_1.txt", "1"),
             ("é_input0.txt", "é_output0.txt", "é_0"),
@@ -275,12 +301,19 @@ mod tests {
     }
 
     #[test]
-    fn only_the_plainest_files_must_have_their_other_half() {
+    fn a_lone_file_is_a_case_if_it_is_named_like_the_samples() {
         for (files, expected) in [
             ("10.in 2.out", "2=?2.in+2.out 10=10.in+?10.out"),
             ("a_input1.txt", "a_1=a_input1.txt+?a_output1.txt"),
             ("1.in 1.out 2.ans in7.txt input.txt output.txt", "1=1.in+1.out"),
-            ("in1.txt input_2.txt main1.txt input3.py", "1=in1.txt+?out1.txt"),
+            ("in1.txt out1.txt input_2.txt out.txt main1.txt input3.py", "1=in1.txt+out1.txt"),
+            ("a_in.txt a_out.txt b_in.txt", "a=a_in.txt+a_out.txt b=b_in.txt+?b_out.txt"),
+            (
+                "in1.txt out1.txt stress-2.in",
+                "1=in1.txt+out1.txt stress-2=stress-2.in+?stress-2.out",
+            ),
+            ("in1.txt input.txt output.txt notes_in.txt", "1=in1.txt+?out1.txt"),
+            ("input.txt output.txt", "sample=input.txt+output.txt"),
             ("x.in x.out in_1.txt out_1.txt", "1=in_1.txt+out_1.txt x=x.in+x.out"),
         ] {
             assert_eq!(cases_of(files), expected);
@@ -288,14 +321,22 @@ mod tests {
     }
 
     #[test]
-    fn an_open_choice_gets_a_message() {
+    fn a_tie_is_open_unless_the_manual_settles_it() {
         for (files, count) in [
             ("1.in 1.out 1.ans in1.txt ans1.txt out1.txt", 0),
             ("in_1.txt input_1.txt out_1.txt", 1),
-            ("in_1.txt out_1.txt output_1.txt", 1),
-            ("in_1_in.txt out_1_in.txt in_1_out.txt", 1),
+            ("in_1.txt out_1.txt output_1.txt ans_1.txt", 2),
+            ("in/1.txt out/1.out out/1.ans", 1),
         ] {
-            assert_eq!(pairing_of(files).ambiguities.len(), count, "{files}");
+            assert_eq!(pairing_of(files).ties.len(), count, "{files}");
         }
+    }
+
+    #[test]
+    fn of_two_words_that_pair_the_long_one_counts() {
+        let cases = cases_of("input_fade_in input_fade_out output_fade_in output_fade_out");
+        let expected =
+            "fade_in=input_fade_in+output_fade_in fade_out=input_fade_out+output_fade_out";
+        assert_eq!(cases, expected);
     }
 }

@@ -75,7 +75,18 @@ pub fn survey(folder: &Path) -> Survey {
     files.sort();
     let pairing = pairing::pair(&files);
 
-    let mut warnings = pairing.ambiguities;
+    let mut warnings = Vec::new();
+    let text_of = |file| saved_text::read(&folder.join(file)).ok();
+    let lines_of = |file| text_of(file).map(|text| saved_text::with_line_feeds(&text).into_owned());
+    for [used, other] in &pairing.ties {
+        if lines_of(used) != lines_of(other) {
+            warnings.push(format!(
+                "{} and {} differ, and either could be meant; the first is used, so delete the wrong one",
+                short(&folder.join(used)),
+                short(&folder.join(other))
+            ));
+        }
+    }
     if let [first, others @ ..] = &pairing.skipped[..] {
         let mut skipped = short(&folder.join(first));
         if !others.is_empty() {

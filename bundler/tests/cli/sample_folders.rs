@@ -28,27 +28,47 @@ fn layouts(#[case] input: &str, #[case] answer: &str) {
     assert_eq!(outcome.verdicts(), ["WA 2", "FAIL 3", "AC 10"]);
 }
 
-#[test]
-fn the_word_may_be_inside_a_name() {
+#[rstest]
+#[case("a_input#.txt", "a_output#.txt", "a_")]
+#[case::hackerrank("input/input0#.txt", "output/output0#.txt", "0")]
+#[case("in/#.in.txt", "out/#.ans.txt", "")]
+fn the_word_may_be_inside_a_name(#[case] input: &str, #[case] answer: &str, #[case] name: &str) {
     let package = Package::with_script("cat");
-    for (name, text) in [
-        ("a_input0.txt", "x"),
-        ("a_output0.txt", "x"),
-        ("a_input1.txt", "y"),
-        ("a_output1.txt", "z"),
-    ] {
-        package.write(&format!("tests/samples/app/{name}"), text);
+    for (file, case, text) in
+        [(input, "0", "x"), (answer, "0", "x"), (input, "1", "y"), (answer, "1", "z")]
+    {
+        package.write(&format!("tests/samples/app/{}", file.replace('#', case)), text);
     }
-    assert_eq!(package.bundler("test app --exe app").verdicts(), ["AC a_0", "WA a_1"]);
+    let expected = [format!("AC {name}0"), format!("WA {name}1")];
+    assert_eq!(package.bundler("test app --exe app").verdicts(), expected);
 }
 
-#[test]
-fn an_input_with_two_like_answers_gets_a_message() {
+#[rstest]
+#[case("ropes_input.txt", "ropes_output.txt", "ropes")]
+#[case("in.txt", "out.txt", "sample")]
+#[case("input.txt", "answer.txt", "sample")]
+fn a_whole_pair_is_a_case(#[case] input: &str, #[case] answer: &str, #[case] name: &str) {
     let package = Package::with_script("cat");
-    for name in ["in_1.txt", "out_1.txt", "output_1.txt"] {
-        package.write(&format!("tests/samples/app/{name}"), "a");
+    package.add_sample("1", "a", "a");
+    package.write(&format!("tests/samples/app/{input}"), "b");
+    package.write(&format!("tests/samples/app/{answer}"), "c");
+    let outcome = package.bundler("test app --exe app").failure();
+    assert_eq!(outcome.verdicts(), ["AC 1".into(), format!("WA {name}")]);
+}
+
+#[rstest]
+#[case("in_1.txt", "out_1.txt", "output_1.txt")]
+#[case("in/1.txt", "out/1.txt", "ans/1.txt")]
+#[case("in1.txt", "out1.txt", "answer1.txt")]
+#[case("in_1.txt", "answer_1.txt", "out_1.txt")]
+fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[case] other: &str) {
+    let package = Package::with_script("cat");
+    for (name, text) in [(input, "a"), (used, "a"), (other, "b")] {
+        package.write(&format!("tests/samples/app/{name}"), text);
     }
-    package.bundler("test app --exe app").says(&["warning", "out_1.txt", "output_1.txt"]);
+    package.bundler("test app --exe app").success().says(&["warning", used, other]);
+    package.write(&format!("tests/samples/app/{other}"), "\u{feff}a\r\n");
+    package.bundler("test app --exe app").success().omits("warning");
 }
 
 #[test]
@@ -64,7 +84,7 @@ fn of_two_answers_the_trusted_one_counts() {
     ] {
         package.write(&format!("tests/samples/app/{name}"), text);
     }
-    package.bundler("test app --exe app").success().says(&["2 of 2"]);
+    package.bundler("test app --exe app").success().says(&["2 of 2"]).omits("warning");
 }
 
 #[test]
