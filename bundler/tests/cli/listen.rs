@@ -262,6 +262,27 @@ name = '나무 2'\ngroup = 'Round 1'\nurl = '{url}'"
 }
 
 #[test]
+fn the_page_of_a_whole_contest_gives_each_problem_its_own_name() {
+    let whole = "https://codeforces.com/contest/3001/problems";
+    let mut listener = Listener::start(Package::new(&format!(
+        "--- Cargo.toml\n[package.metadata.bundler]\njudges.Codeforces.source-kib = 64
+--- src/bin/codeforces_c_old.rs\n--- tests/samples/codeforces_c_old/problem.toml
+name = 'C. Old'\ngroup = 'Round 1'\nurl = '{whole}'"
+    )));
+    for (title, url, name) in [
+        ("A. Ropes", whole, "cf_3001a"),
+        ("B2. Knots. Hard", whole, "cf_3001b2"),
+        ("A. Ropes", "https://codeforces.com/contest/3001/problem/A", "cf_3001a"),
+        ("C. Old", whole, "codeforces_c_old"),
+        ("C. Old", "https://codeforces.com/contest/3001/problem/C", "codeforces_c_old"),
+    ] {
+        let line = listener.import(&problem(title, url));
+        assert!(line.ends_with(&format!("test {name}`")), "{line}");
+    }
+    assert_eq!(listener.files("src/bin").len(), 3);
+}
+
+#[test]
 fn judges_and_files_are_stored() {
     let mut listener = Listener::start(Package::new(
         "--- Cargo.toml\n[package.metadata.bundler.judges]

@@ -30,9 +30,9 @@ impl Address<'_> {
     }
 
     /// The name that belongs to this problem alone, whichever of its URLs is given.
-    pub fn unique_name(&self, judges: &[Judge]) -> Option<String> {
+    pub fn unique_name(&self, title: &str, judges: &[Judge]) -> Option<String> {
         let mut at_this_host = judges.iter().filter(|judge| judge.is_at(&self.host));
-        let name = at_this_host.find_map(|judge| self.name_at(judge))?;
+        let name = at_this_host.find_map(|judge| self.name_at(judge, title))?;
         let is_safe = name.len() <= 2 * MAX_NAME_PART
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
         if !is_safe {
@@ -42,15 +42,17 @@ impl Address<'_> {
         Some(format!("{prefix}{}", name.to_lowercase().replace('-', "_")))
     }
 
-    fn name_at(&self, judge: &Judge) -> Option<String> {
-        match (judge.name.as_str(), &self.path[..]) {
+    fn name_at(&self, judge: &Judge, title: &str) -> Option<String> {
+        match (judge.name.to_lowercase().as_str(), &self.path[..]) {
             (
                 "codeforces",
                 [.., "contest" | "gym", contest, "problem", index]
                 | ["problemset", "problem" | "gymProblem", contest, index],
-            ) => {
-                let gap = if index.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-                Some(format!("cf_{contest}{gap}{index}"))
+            ) => Some(codeforces_name(contest, index)),
+            // This page has all the problems of a contest, with titles such as "A. Ropes".
+            ("codeforces", [.., "contest" | "gym", contest, "problems"]) => {
+                let (index, _) = title.split_once('.')?;
+                Some(codeforces_name(contest, index))
             }
             ("atcoder", [.., "tasks", task]) => Some(task.to_string()),
             ("library-checker", ["problem", task]) => Some(task.to_string()),
@@ -96,6 +98,11 @@ impl Address<'_> {
     }
 }
 
+fn codeforces_name(contest: &str, index: &str) -> String {
+    let gap = if index.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+    format!("cf_{contest}{gap}{index}")
+}
+
 /// A letter or a number that is left of a title in another script does not tell the problem.
 fn is_telling(title: &str) -> bool {
     let has_word = title.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.len() > 1);
@@ -135,6 +142,7 @@ mod tests {
             ("https://m1.codeforces.com/problemset/problem/958/A2?locale=ru", Some("cf_958a2")),
             ("http://CODEFORC.ES:80/contest/958/problem/A2#top", Some("cf_958a2")),
             ("https://codeforces.com/gym/104114/problem/B", Some("cf_104114b")),
+            ("https://codeforces.com/gym/104114/problems?locale=en", Some("cf_104114c1")),
             ("https://codeforces.com/contest/921/problem/01", Some("cf_921_01")),
             ("https://atcoder.jp/contests/abc331/tasks/abc331_f", Some("abc331_f")),
             ("https://atcoder.jp/contests/a/tasks/1-a", Some("problem_1_a")),
@@ -143,7 +151,8 @@ mod tests {
             ("https://notcodeforces.com/contest/1/problem/A", None),
             ("", None),
         ] {
-            assert_eq!(Address::of(url).unique_name(&judges).as_deref(), expected, "{url}");
+            let name = Address::of(url).unique_name("C1. Title", &judges);
+            assert_eq!(name.as_deref(), expected, "{url}");
         }
     }
 

@@ -20,34 +20,52 @@ pub struct Place {
 
 /// The place where the problem already is, or else the first that is free.
 pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge]) -> Place {
-    if let Some(place) = earlier_import(project, package, task) {
+    let address = Address::of(task.url());
+    let unique_name = |url: &str, title: &str| Address::of(url).unique_name(title, judges);
+    let unique = unique_name(task.url(), &task.name).filter(|name| new::check_name(name).is_ok());
+    let is_from_this_page = |stored: &Problem| {
+        stored.name.as_ref() == Some(&task.name)
+            && stored.group == task.group
+            && stored.url == task.url
+    };
+    let is_from_another_page = |stored: &Problem| {
+        let url = stored.url.as_deref().unwrap_or_default();
+        unique.is_some() && unique_name(url, stored.name.as_deref().unwrap_or_default()) == unique
+    };
+    let earlier = earlier_import(project, package, is_from_this_page);
+    if let Some(place) = earlier.or_else(|| earlier_import(project, package, is_from_another_page))
+    {
         return place;
     }
-    let address = Address::of(task.url());
-    let unique = address.unique_name(judges).filter(|name| new::check_name(name).is_ok());
-    // Under a unique name is this same problem, begun by hand or sent from another of its pages.
-    let is_same_problem = |folder: &Path| {
-        let url = Problem::read(folder).unwrap_or_default().url;
-        unique.is_some() && url.is_none_or(|url| Address::of(&url).unique_name(judges) == unique)
+
+    // The solution may be missing, or have been begun by hand under the problem's unique name.
+    let is_this_problem = |stored: &Problem| {
+        let is_begun_by_hand = unique.is_some() && stored.url.is_none();
+        is_begun_by_hand || is_from_this_page(stored) || is_from_another_page(stored)
     };
     let base = unique.clone().unwrap_or_else(|| address.descriptive_name(&task.name));
     let mut place = Place::named(project, package, &base);
     let mut copy = 1;
-    while !place.is_free() && !holds(&place.folder, task) && !is_same_problem(&place.folder) {
+    while !place.is_free() && !is_this_problem(&stored_in(&place.folder)) {
         copy += 1;
         place = Place::named(project, package, &format!("{base}_{copy}"));
     }
     place
 }
 
-fn earlier_import(project: &Project, package: &Package, task: &Task) -> Option<Place> {
+/// The place of a solution whose `problem.toml` passes the test.
+fn earlier_import(
+    project: &Project,
+    package: &Package,
+    test: impl Fn(&Problem) -> bool,
+) -> Option<Place> {
     for program in project.programs() {
         let name = &program.target.name;
         // Making a place searches all the programs, so it waits until one may be right.
         let folders = samples::shared_and_own_folders(project, program.package, name);
-        if folders.iter().any(|folder| holds(folder, task)) {
+        if folders.iter().any(|folder| test(&stored_in(folder))) {
             let place = Place::named(project, package, name);
-            if holds(&place.folder, task) {
+            if test(&stored_in(&place.folder)) {
                 return Some(place);
             }
         }
@@ -55,10 +73,8 @@ fn earlier_import(project: &Project, package: &Package, task: &Task) -> Option<P
     None
 }
 
-/// Whether the folder's `problem.toml` is of this very problem.
-fn holds(folder: &Path, task: &Task) -> bool {
-    let stored = Problem::read(folder).unwrap_or_default();
-    stored.name.as_ref() == Some(&task.name) && stored.group == task.group && stored.url == task.url
+fn stored_in(folder: &Path) -> Problem {
+    Problem::read(folder).unwrap_or_default()
 }
 
 impl Place {
