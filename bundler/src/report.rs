@@ -31,6 +31,21 @@ pub fn error(error: &anyhow::Error) {
     anstream::eprintln!("{} {error:#}", coloured(AnsiColor::Red, "error:"));
 }
 
+/// Ends an error with the destinations that were not written, lest the last problem be submitted.
+pub fn with_what_is_stale(
+    error: anyhow::Error,
+    file: Option<&Path>,
+    has_clipboard: bool,
+) -> anyhow::Error {
+    let stale = match (file.map(short), has_clipboard) {
+        (None, false) => return error,
+        (None, true) => "the clipboard still holds what it".into(),
+        (Some(file), false) => format!("{file} still holds what it"),
+        (Some(file), true) => format!("{file} and the clipboard still hold what they"),
+    };
+    anyhow::anyhow!("{error:#}\nnote: {stale} held before, and not this result")
+}
+
 /// A path as the user would type it from the current folder.
 pub fn short(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();

@@ -4,7 +4,7 @@ use super::bundle_flags::BundleFlags;
 use super::clipboard;
 use crate::pipeline::{Bundle, bundle, options::Verify};
 use crate::project::Project;
-use crate::report::{print_raw, short};
+use crate::report::{print_raw, short, with_what_is_stale};
 use crate::runner::problem::{self, Problem};
 use crate::runner::samples;
 use anyhow::{Context, Result, ensure};
@@ -29,6 +29,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    let existing_file = arguments.output.as_deref().filter(|path| path.is_file());
+    let bundle = make_and_write(arguments)
+        .map_err(|error| with_what_is_stale(error, existing_file, arguments.copy))?;
+    if arguments.copy {
+        clipboard::copy(bundle.text, "use -o FILE instead")
+            .map_err(|error| with_what_is_stale(error, None, true))?;
+    }
+    anstream::eprintln!("{}{}", bundle.summary, if arguments.copy { "; copied" } else { "" });
+    Ok(())
+}
+
+fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
     let project = Project::containing(&arguments.name)?;
     let program = arguments.flags.program(&project, &arguments.name)?;
     let folder = samples::folder_of(&project, program.package, &program.target.name);
@@ -47,11 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None if arguments.copy => {}
         None => print_raw(bundle.text)?,
     }
-    if arguments.copy {
-        clipboard::copy(bundle.text, "use -o FILE instead")?;
-    }
-    anstream::eprintln!("{}{}", bundle.summary, if arguments.copy { "; copied" } else { "" });
-    Ok(())
+    Ok(bundle)
 }
 
 /// Replaces the file in one step, so that a failure leaves it as it was.

@@ -2,6 +2,7 @@
 
 use crate::judges::Judge;
 use crate::pipeline::options::Options;
+use crate::project::features::Features;
 use crate::project::settings::Settings;
 use crate::project::{Program, Project};
 use crate::runner::problem::{self, Problem};
@@ -20,6 +21,9 @@ pub struct BundleFlags {
     /// Features to turn on, separated by commas or spaces
     #[arg(short = 'F', long)]
     features: Vec<String>,
+    /// Leave the package's default features off, as they are at the judge
+    #[arg(long)]
+    no_default_features: bool,
     /// Keep library code that is never used
     #[arg(long)]
     no_prune: bool,
@@ -31,7 +35,8 @@ pub struct BundleFlags {
 impl BundleFlags {
     /// The program of this name, with the features that the flags turn on.
     pub fn program<'a>(&'a self, project: &'a Project, name: &str) -> Result<Program<'a>> {
-        Ok(Program { features: &self.features, ..project.find(name)? })
+        let features = Features { named: &self.features, omits_default: self.no_default_features };
+        Ok(Program { features, ..project.find(name)? })
     }
 
     /// The flag's judge wins over that of the problem in `folder`, and that over the settings'.

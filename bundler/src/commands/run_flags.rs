@@ -2,9 +2,9 @@
 
 use super::bundle_flags::BundleFlags;
 use crate::judges::Judge;
-use crate::pipeline::bundle;
 use crate::pipeline::options::{Build, Verify};
 use crate::pipeline::places::Source;
+use crate::pipeline::{bundle, home_variables};
 use crate::project::{Program, Project};
 use crate::runner::allocations::AllocationWatch;
 use crate::runner::compare::Comparison;
@@ -80,10 +80,12 @@ impl RunFlags {
             judge: judge.clone(),
             folder: crate::scratch::folder()?,
         };
+        let is_exact = self.exact || problem.exact == Some(true);
+        let usually_ignores_case = judge.ignore_case && !is_exact;
         let comparison = Comparison {
             tolerance: self.tolerance.or(problem.tolerance).map(|tolerance| tolerance.0),
-            ignores_case: self.ignore_case || problem.ignore_case.unwrap_or(judge.ignore_case),
-            is_exact: self.exact || problem.exact == Some(true),
+            ignores_case: self.ignore_case || problem.ignore_case.unwrap_or(usually_ignores_case),
+            is_exact,
         };
         let mut checker = self.checker.clone();
         if checker.is_none() && comparison.tolerance.is_none() {
@@ -92,9 +94,9 @@ impl RunFlags {
         let interactor = self.interactor_name(&programs, &problem)?;
 
         let solution = self.exe.clone().unwrap_or(programs.path_for("solution"));
-        let mut excerpts = Excerpts { is_verbose: self.verbose, bundle: None };
         let memory_limit = self.memory_limit.or(problem.memory_limit).map(Mebibytes::in_bytes);
         let mut allocations = None;
+        let mut bundled = None;
         if self.exe.is_none() {
             if let Some(limit) = memory_limit {
                 allocations = Some(AllocationWatch::new(&programs, limit)?);
@@ -103,8 +105,9 @@ impl RunFlags {
             let build = Build { executable: &solution, flags: self.rustc_flags(judge), allocator };
             let bundle = bundle(project, program, &options, Verify::Build(&build))?;
             anstream::eprintln!("{}", bundle.summary);
-            excerpts.bundle = Some(Source::bundle(bundle.text));
+            bundled = Some(bundle);
         }
+        let text = bundled.as_ref().map(|bundle| bundle.text);
         Ok(Runner {
             solution: as_executable(&solution)?,
             checker: checker.map(|name| programs.build("checker", &name)).transpose()?,
@@ -117,7 +120,9 @@ impl RunFlags {
             output_file: problem.output_file,
             backtrace: self.backtrace_style(),
             comparison,
-            excerpts,
+            excerpts: Excerpts { is_verbose: self.verbose, bundle: text.map(Source::bundle) },
+            hidden_variables: text.map(home_variables::to_hide_from).unwrap_or_default(),
+            proconio: bundled.and_then(|bundle| bundle.proconio),
             programs,
         })
     }

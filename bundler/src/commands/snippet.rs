@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 pub struct Arguments {
     /// The snippets to print, each in its own `mod`
     names: Vec<String>,
-    /// The plain form to read or retype, for the snippets that have one
+    /// The plain form to read and to paste, for the snippets that have one
     #[arg(long)]
     short: bool,
     /// Keep only these items and what they need, such as `StringHash::new,StringHash::get`
@@ -45,6 +45,10 @@ struct Snippet {
 type Snippets = BTreeMap<String, Snippet>;
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    deliver(arguments).map_err(|error| report::with_what_is_stale(error, None, arguments.copy))
+}
+
+fn deliver(arguments: &Arguments) -> Result<()> {
     let mut chosen = choose(&arguments.names, arguments.short)?;
     if !arguments.only.is_empty() {
         cut_down(&mut chosen, &arguments.only)?;

@@ -3,7 +3,7 @@
 use super::run_flags::RunFlags;
 use crate::project::{Project, cargo::digest};
 use crate::report::{short, warn};
-use crate::runner::programs::Invocation;
+use crate::runner::programs::{BRUTE_FORCE, Invocation};
 use crate::runner::verdict::Outcome;
 use crate::runner::{Runner, samples};
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     );
     let generator = runner.programs.build("generator", &arguments.generator)?;
     let brute = match &arguments.brute {
-        Some(name) => Some(runner.programs.build("brute force", name)?),
+        Some(name) => Some(runner.programs.build(BRUTE_FORCE, name)?),
         None => None,
     };
     let count = arguments.count;
@@ -101,7 +101,7 @@ fn play(
     };
     let mut answer = None;
     if let Some(brute) = brute {
-        let printed = runner.output_of("brute force", brute.clone(), Some(&given));
+        let printed = runner.output_of(BRUTE_FORCE, brute.clone(), Some(&given));
         answer = Some(printed.inspect_err(show_input)?);
     }
     let outcome = runner.judge(&input, answer.as_deref(), Some(seed)).inspect_err(show_input)?;

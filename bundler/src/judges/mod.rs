@@ -6,6 +6,7 @@
 
 pub mod libraries;
 
+use crate::project::features::implied_by;
 use crate::syntax::cfg;
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::Package;
@@ -98,7 +99,7 @@ impl Judge {
         let mut built_in = built_in();
         for (name, judge) in &mut own {
             judge.validate().with_context(|| format!("in the settings, judges.{name}"))?;
-            if let Some(replaced) = built_in.remove(name)
+            if let Some(replaced) = built_in.remove(&name.to_lowercase())
                 && judge.hosts.is_empty()
             {
                 judge.hosts = replaced.hosts;
@@ -194,15 +195,5 @@ impl Judge {
 
 /// These features and the default ones, with all that they turn on.
 fn with_defaults(package: &Package, features: &[String]) -> BTreeSet<String> {
-    let mut all = BTreeSet::new();
-    let mut pending = features.to_vec();
-    pending.push("default".into());
-    while let Some(feature) = pending.pop() {
-        let implied = package.features.get(&feature).into_iter().flatten();
-        if all.insert(feature) {
-            // `dependency/feature` turns on the feature that is named for the dependency.
-            pending.extend(implied.filter_map(|entry| entry.split('/').next()).map(String::from));
-        }
-    }
-    all
+    implied_by(package, [features, &["default".into()]].concat())
 }

@@ -73,7 +73,10 @@ fn compile(compiler: &Compiler, code: Code, build: Option<&Build>) -> Result<Fin
     let mut builder = Compiler { output: Some(build.executable), ..compiler.clone() };
     builder.flags.extend_from_slice(&build.flags);
     let mut last_line = "";
+    // After anything else, such as a stray `///`, the line would mend a bundle that does not compile.
+    let ends_an_item = code.tokens.last().is_some_and(|last| last.is_any("; {"));
     if let Some(library) = build.allocator
+        && ends_an_item
         && !tokens::contains(code.tokens, &["global_allocator"])
     {
         builder.flags.push(format!("--extern=__allocator={}", library.display()));

@@ -1,6 +1,7 @@
 //! Runs rustc, or clippy, on one text.
 
 use super::failure::Failure;
+use super::home_variables;
 use super::places::Source;
 use crate::progress::during;
 use crate::project::cargo::Tools;
@@ -61,6 +62,9 @@ impl Compiler<'_> {
         std::fs::write(&file, source.text.as_bytes())?;
         tool.arg(&file).args(["-O", "--error-format=json"]).args(&self.flags);
         tool.arg(format!("--remap-path-prefix={}={}", file.display(), source.name));
+        for name in home_variables::to_hide_from(source.text) {
+            tool.env_remove(name);
+        }
         tool.envs(crate::scratch::variables(folder));
         match self.output {
             Some(output) => tool.arg("-o").arg(output),

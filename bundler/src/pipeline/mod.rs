@@ -5,11 +5,14 @@
 
 mod check;
 mod compiler;
+mod default_features;
 mod diagnostics;
 pub mod excerpt;
 mod failure;
+pub mod home_variables;
 mod link;
 mod load;
+mod notices;
 pub mod options;
 pub mod places;
 mod print;
@@ -24,6 +27,7 @@ use crate::project::{Program, Project, cache};
 use crate::report::{short, warn};
 use crate::syntax::text::Text;
 use anyhow::{Context, Result};
+use cargo_metadata::semver::Version;
 use compiler::Compiler;
 use failure::Failure;
 use load::Loader;
@@ -38,6 +42,8 @@ pub struct Bundle {
     pub summary: String,
     /// The canonical paths of the files that it was made from.
     pub inputs: BTreeSet<PathBuf>,
+    /// The version that it reads its input with, if it uses that crate.
+    pub proconio: Option<Version>,
 }
 
 fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundle> {
@@ -50,7 +56,9 @@ fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundl
         .with_context(|| format!("the bundle does not compile (edition {})", loaded.edition))?;
 
     let summary = review::review(checked, &printed.libraries, &loaded, options)?;
-    Ok(Bundle { text: checked.text, summary, inputs: loaded.inputs })
+    default_features::warn_of_tests(checked, &loaded.crates, graph);
+    let proconio = loaded.version_of("proconio", &options.judge);
+    Ok(Bundle { text: checked.text, summary, inputs: loaded.inputs, proconio })
 }
 
 /// Bundles a program.

@@ -1,7 +1,8 @@
 //! Stage 4: lays out the libraries. Only the space between tokens changes, never a token.
 
 use super::link::proconio::FASTOUT;
-use crate::project::credit;
+use super::load::crates::Crate;
+use super::notices;
 use crate::syntax::edits::{Code, Edits};
 use crate::syntax::tokens::{self, Kind, Token, ends_with_macro_name, is_operator};
 use anyhow::Result;
@@ -18,7 +19,7 @@ pub struct Printed<'a> {
 /// `modules` are the libraries by the name of their module, and `own` is the solution's package.
 pub fn print<'a>(
     code: Code,
-    modules: &BTreeMap<String, &'a Package>,
+    modules: &BTreeMap<String, &Crate<'a>>,
     own: &Package,
     minify: bool,
 ) -> Result<Printed<'a>> {
@@ -28,16 +29,16 @@ pub fn print<'a>(
     for (i, module) in code.tokens.windows(6).enumerate() {
         if let [attribute, _, _, keyword, name, body] = module
             && keyword.is("mod")
-            && let Some(&package) = name.name().and_then(|name| modules.get(name))
+            && let Some(library) = name.name().and_then(|name| modules.get(name))
         {
             // Pruned libraries leave their blank lines behind.
             let start = attribute.range.start;
             let blank = code.text[..start].trim_end().len()..start;
             let gap = if i == 0 { "\n" } else { "\n\n" };
-            let notice = credit::notice(package, own).unwrap_or_default();
+            let notice = notices::of_library(library, own, code.text);
             layout.edits.replace(blank, format!("{gap}{notice}"));
             layout.group(body, false);
-            libraries.push(package);
+            libraries.push(library.package);
         }
     }
     let mut code = layout.finish()?;

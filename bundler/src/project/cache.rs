@@ -31,7 +31,7 @@ pub fn resolve(project: &Project, program: Program) -> Result<Resolution> {
     let mut command = project.tools.cargo();
     command.args(["tree", "--prefix=none", "--format={p}|{f}|"]).args(question);
     let tree = during("waiting for cargo to resolve the crates", || output_of(&mut command))?;
-    let mut arguments: Vec<String> = program.feature_flags().collect();
+    let mut arguments = program.feature_flags();
     arguments.push(format!("--manifest-path={}", program.package.manifest_path));
     let json = project.dependencies_json(&arguments)?;
     let metadata = parse_metadata(&json)?;

@@ -4,8 +4,9 @@
 use super::Project;
 use super::cargo::{keyed_path, output_of, set_rustflags};
 use anyhow::{Context, Result};
+use cargo_metadata::camino::Utf8Path;
 use cargo_metadata::diagnostic::{Applicability, Diagnostic, DiagnosticLevel, DiagnosticSpan};
-use cargo_metadata::{BuildScript, Message, PackageId};
+use cargo_metadata::{Artifact, BuildScript, Message, PackageId};
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 
@@ -64,11 +65,52 @@ pub struct CargoCheck {
     pub errors: String,
     /// What cargo printed, to explain a build script that gave no result.
     pub log: String,
+    /// Each crate that cargo checked, now or earlier.
+    artifacts: Vec<Artifact>,
 }
+
+/// By a crate's main file: a digest of the text of all its files.
+pub type Digests<'a> = HashMap<&'a Utf8Path, String>;
 
 impl CargoCheck {
     /// Checks a release build, as a submission is. `cfgs` may include `debug_assertions`.
-    pub fn run(project: &Project, selection: &[String], cfgs: &[String]) -> Result<CargoCheck> {
+    pub fn run(
+        project: &Project,
+        selection: &[String],
+        cfgs: &[String],
+        digests: &Digests,
+    ) -> Result<CargoCheck> {
+        let check = CargoCheck::ask_cargo(project, selection, cfgs)?;
+        if check.discard_outdated(digests)? {
+            return CargoCheck::ask_cargo(project, selection, cfgs);
+        }
+        Ok(check)
+    }
+
+    /// Cargo knows a change by a file's time, so after `mv old.rs a.rs` it replays what it found in
+    /// the text before. So each result gets a stamp of the text that it is for. One that cargo has
+    /// reused for another text is deleted, which makes cargo check that crate again.
+    ///
+    /// Returns whether there was any.
+    fn discard_outdated(&self, digests: &Digests) -> Result<bool> {
+        let mut has_discarded = false;
+        for artifact in &self.artifacts {
+            let Some(digest) = digests.get(artifact.target.src_path.as_path()) else { continue };
+            for file in &artifact.filenames {
+                let stamp = file.with_extension("text");
+                let is_for_this_text = std::fs::read_to_string(&stamp).is_ok_and(|s| s == *digest);
+                if artifact.fresh && !is_for_this_text {
+                    // Another run may have got there first.
+                    let _ = std::fs::remove_file(file);
+                    has_discarded = true;
+                }
+                std::fs::write(stamp, digest)?;
+            }
+        }
+        Ok(has_discarded)
+    }
+
+    fn ask_cargo(project: &Project, selection: &[String], cfgs: &[String]) -> Result<CargoCheck> {
         let mut flags = lint_flags(project)?;
         flags.push("-Cdebug-assertions=off".into());
         flags.extend(cfgs.iter().map(|cfg| match cfg.as_str() {
@@ -100,6 +142,7 @@ impl CargoCheck {
                     check.scripts.entry(script.package_id.clone()).or_insert(script);
                 }
                 Message::CompilerMessage(report) => check.record(project, &report.message),
+                Message::CompilerArtifact(artifact) => check.artifacts.push(artifact),
                 _ => {}
             }
         }

@@ -3,12 +3,14 @@
 use super::config::{Config, Variable};
 use super::{crate_name, is_program};
 use cargo_metadata::{BuildScript, Package, Target};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 #[derive(Default)]
 pub struct Environment {
     pub values: HashMap<String, String>,
+    /// Those that cargo or a build script sets. The others are the user's, from cargo's `[env]`.
+    pub set_for_package: HashSet<String>,
     /// Paths of this machine: good for finding a file, but not to be baked in.
     local_paths: Vec<String>,
 }
@@ -21,12 +23,6 @@ impl Environment {
         script: Option<&BuildScript>,
     ) -> Environment {
         let mut environment = Environment::default();
-        for (name, variable) in config.variables() {
-            match variable {
-                Variable::Text(text) => environment.set(&name, text),
-                Variable::Relative(path) => environment.set_path(&name, &path),
-            }
-        }
         let version = &package.version;
         let optional = |value: &Option<String>| value.clone().unwrap_or_default();
         let plain = [
@@ -55,6 +51,15 @@ impl Environment {
         if let Some(script) = script {
             environment.set_path("OUT_DIR", script.out_dir.as_std_path());
             environment.values.extend(script.env.clone());
+        }
+        environment.set_for_package = environment.values.keys().cloned().collect();
+
+        for (name, variable) in config.variables() {
+            match variable {
+                _ if environment.set_for_package.contains(&name) => {}
+                Variable::Text(text) => environment.set(&name, text),
+                Variable::Relative(path) => environment.set_path(&name, &path),
+            }
         }
         environment
     }

@@ -10,6 +10,7 @@ pub mod cargo_check;
 mod config;
 pub mod credit;
 pub mod environment;
+pub mod features;
 pub mod graph;
 pub mod settings;
 pub mod side_package;
@@ -21,6 +22,8 @@ use anyhow::{Context, Result, bail, ensure};
 use cargo::{Tools, output_of, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
+use features::Features;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub struct Project {
@@ -35,8 +38,7 @@ pub struct Project {
 pub struct Program<'a> {
     pub package: &'a Package,
     pub target: &'a Target,
-    /// The arguments of `--features`.
-    pub features: &'a [String],
+    pub features: Features<'a>,
 }
 
 impl Program<'_> {
@@ -55,9 +57,22 @@ impl Program<'_> {
         arguments
     }
 
-    pub fn feature_flags(&self) -> impl Iterator<Item = String> {
-        let features = self.target.required_features.iter().chain(self.features);
-        features.map(|feature| format!("--features={feature}"))
+    pub fn feature_flags(&self) -> Vec<String> {
+        let lists = self.target.required_features.iter().chain(self.features.named);
+        let mut flags: Vec<String> = lists.map(|list| format!("--features={list}")).collect();
+        if self.features.omits_default {
+            flags.push("--no-default-features".into());
+        }
+        flags
+    }
+
+    /// The features of its package that would be on with no default ones.
+    pub fn chosen_features(&self) -> BTreeSet<String> {
+        let own_prefix = format!("{}/", self.package.name);
+        let lists = self.target.required_features.iter().chain(self.features.named);
+        let names = lists.flat_map(|list| list.split([',', ' ']));
+        let names = names.map(|name| name.strip_prefix(&own_prefix).unwrap_or(name).into());
+        features::implied_by(self.package, names.collect())
     }
 }
 
@@ -135,7 +150,7 @@ impl Project {
     pub fn programs(&self) -> impl Iterator<Item = Program<'_>> {
         self.metadata.workspace_packages().into_iter().flat_map(|package| {
             let runnable = package.targets.iter().filter(|target| is_program(target));
-            runnable.map(move |target| Program { package, target, features: &[] })
+            runnable.map(move |target| Program { package, target, features: Features::default() })
         })
     }
 
@@ -152,7 +167,7 @@ impl Project {
             .max_by_key(|p| p.manifest_path.as_str().len())
     }
 
-    /// The program with this name or source file.
+    /// The program with this name or source file, or else the one whose file has this stem.
     pub fn find(&self, name: &str) -> Result<Program<'_>> {
         if is_source_path(name) {
             let file =
@@ -165,6 +180,10 @@ impl Project {
             });
         }
         let mut found: Vec<Program> = self.programs().filter(|p| p.target.name == name).collect();
+        if found.is_empty() {
+            // cargo-compete names the binary of `src/bin/a.rs` `abc300-a`.
+            found.extend(self.programs().filter(|p| p.target.src_path.file_stem() == Some(name)));
+        }
         if let Some(current) = self.current_package()
             && found.iter().any(|program| program.package.id == current.id)
         {

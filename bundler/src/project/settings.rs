@@ -34,6 +34,9 @@ impl<J: DeserializeOwned> Settings<J> {
             settings.judge = own.judge.or(settings.judge);
             let skeleton = own.skeleton.map(|path| manifest.with_file_name("").join(path));
             settings.skeleton = skeleton.or(settings.skeleton);
+            for name in own.judges.keys() {
+                settings.judges.retain(|earlier, _| earlier.to_lowercase() != name.to_lowercase());
+            }
             settings.judges.extend(own.judges);
         }
         Ok(settings)

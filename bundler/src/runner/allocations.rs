@@ -36,7 +36,7 @@ impl AllocationWatch {
         Ok(AllocationWatch { library, report, limit })
     }
 
-    /// Warns, once only, if a run so far has asked for more than the limit.
+    /// Warns, once only, if a run since the last reset has asked for more than the limit.
     pub fn warn_if_over(&self) {
         let report = std::fs::read_to_string(&self.report).unwrap_or_default();
         if let Ok(asked) = report.parse() {
@@ -50,8 +50,8 @@ impl AllocationWatch {
         }
     }
 
-    /// For a run whose verdict says it already.
-    pub fn forget(&self) {
+    /// Forgets the runs so far.
+    pub fn reset(&self) {
         let _ = std::fs::remove_file(&self.report);
     }
 }

@@ -25,6 +25,7 @@ use crate::progress::during;
 use crate::report::{mebibytes, warn_once, warn_once_of};
 use allocations::AllocationWatch;
 use anyhow::{Result, bail};
+use cargo_metadata::semver::Version;
 use compare::{Comparison, Sides};
 use excerpt::Excerpts;
 use problem::FileName;
@@ -38,8 +39,6 @@ use watched::Launch;
 /// The other programs may take this many times the solution's limit.
 const HELPER_TIME_FACTOR: u32 = 10;
 
-const DEADLOCK_HINT: &str = "; if both sides were waiting, flush after each query, and read with \
-    proconio's `input_interactive!`: `input!` waits for the end of the input";
 const TIDYING_HINT: &str = "  blanks were dropped from the input; if they are data, give --exact\n";
 
 pub struct Runner<'a> {
@@ -57,6 +56,10 @@ pub struct Runner<'a> {
     pub excerpts: Excerpts,
     /// The value of `RUST_BACKTRACE` that a panic is shown with.
     pub backtrace: Option<String>,
+    /// The user's variables that the solution would notice.
+    pub hidden_variables: Vec<String>,
+    /// The version that the solution reads its input with.
+    pub proconio: Option<Version>,
 }
 
 /// What became of the solution's output.
@@ -97,11 +100,6 @@ impl Runner<'_> {
             }
         }
         let verdict = rejection.map_or(Verdict::Accepted, |rejection| rejection.verdict);
-        match &self.allocations {
-            Some(watch) if verdict == Verdict::MemoryLimitExceeded => watch.forget(),
-            Some(watch) => watch.warn_if_over(),
-            None => {}
-        }
         Ok(Outcome { verdict, usage: run.report, details })
     }
 
@@ -116,7 +114,7 @@ impl Runner<'_> {
         let mut rejection = objection.or(verdict::of_solution(run));
         match &mut rejection {
             Some(Rejection { verdict: Verdict::TimeLimitExceeded, reason }) => {
-                *reason += DEADLOCK_HINT;
+                *reason += &verdict::deadlock_hint(self.proconio.as_ref());
             }
             Some(_) => {}
             None => rejection = self.check_tout(input, answer)?,
@@ -168,11 +166,9 @@ impl Runner<'_> {
         program: Invocation,
         input: Option<&[u8]>,
     ) -> Result<Vec<u8>> {
-        let streams = match input {
-            Some(input) => Streams { stdin: input, ..self.streams(input) },
-            None => Streams::default(),
-        };
-        let run = self.run(role, vec![self.helper(program)], streams)?.remove(0);
+        let case = input.map(|input| Streams { stdin: input, ..self.streams(input) });
+        let launch = if case.is_some() { self.solver(program) } else { self.helper(program) };
+        let run = self.run(role, vec![launch], case)?.remove(0);
         if let Some(problem) = run.problem() {
             let messages = self.excerpts.messages("standard error", &run.stderr);
             bail!("the {role} {problem}\n{messages}");
@@ -196,21 +192,30 @@ impl Runner<'_> {
             if let Some(interactor) = &self.interactor {
                 launches.push(self.testlib(interactor, input, b"", answer)?);
             }
-            self.run("solution", launches, self.streams(input))
+            self.run("solution", launches, Some(self.streams(input)))
         };
-        let unlimited = self.helper(self.solution.clone());
+        let unlimited = self.solver(self.solution.clone());
         let limited = Launch {
             time_limit: self.time_limit,
             memory_limit: self.memory_limit,
             ..unlimited.clone()
         };
+        if let Some(watch) = &self.allocations {
+            watch.reset();
+        }
         let mut runs = run(limited, "0")?;
         let mut solution = runs.remove(0);
+        let verdict = verdict::of_solution(&solution).map(|rejection| rejection.verdict);
+        if let Some(watch) = &self.allocations
+            && verdict != Some(Verdict::MemoryLimitExceeded)
+        {
+            watch.warn_if_over();
+        }
         let objection = runs.pop().and_then(|interactor| self.objection("interactor", &interactor));
 
         // A backtrace takes time and tens of MiB, so it comes from a run that is not judged.
         if let Some(style) = &self.backtrace
-            && verdict::of_solution(&solution).is_some_and(|r| r.verdict == Verdict::RuntimeError)
+            && verdict == Some(Verdict::RuntimeError)
             && excerpt::has_panic(&solution.stderr)
         {
             let traced = run(unlimited, style)?.remove(0);
@@ -237,13 +242,18 @@ impl Runner<'_> {
         }
     }
 
-    fn run(&self, role: &str, launches: Vec<Launch>, streams: Streams) -> Result<Vec<Run>> {
-        during(format!("running the {role}"), || process::run(launches, streams, self.stack_mib))
+    fn run(&self, role: &str, launches: Vec<Launch>, case: Option<Streams>) -> Result<Vec<Run>> {
+        during(format!("running the {role}"), || process::run(launches, case, self.stack_mib))
     }
 
     fn helper(&self, words: Invocation) -> Launch {
         let time_limit = self.time_limit.saturating_mul(HELPER_TIME_FACTOR);
-        Launch { words, variables: Vec::new(), time_limit, memory_limit: None }
+        Launch { words, time_limit, ..Launch::default() }
+    }
+
+    /// The solution or a brute force, with a helper's limits.
+    fn solver(&self, words: Invocation) -> Launch {
+        Launch { hidden_variables: self.hidden_variables.clone(), ..self.helper(words) }
     }
 
     /// Judges what an interactor that had no objection wrote down.
@@ -272,7 +282,7 @@ impl Runner<'_> {
             return Ok(difference.map(|reason| Verdict::WrongAnswer.because(reason)));
         };
         let launch = self.testlib(checker, input, output, Some(answer))?;
-        let run = self.run("checker", vec![launch], Streams::default())?.remove(0);
+        let run = self.run("checker", vec![launch], None)?.remove(0);
         Ok(self.objection("checker", &run))
     }
 

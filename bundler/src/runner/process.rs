@@ -47,7 +47,7 @@ impl Run {
     }
 }
 
-/// What a program is given, and where its output is looked for.
+/// What a solution or a brute force is given, and where its output is looked for.
 #[derive(Clone, Copy, Default)]
 pub struct Streams<'a> {
     pub stdin: &'a [u8],
@@ -57,21 +57,24 @@ pub struct Streams<'a> {
 
 /// One run for each launch; two are joined to each other. A lone program's streams are files, so
 /// that its time does not depend on a reader.
-pub fn run(launches: Vec<Launch>, streams: Streams, stack_mib: u32) -> Result<Vec<Run>> {
+///
+/// With a `case`, the first program is one that solves it. That runs in an empty folder, as it would
+/// at the judge.
+pub fn run(mut launches: Vec<Launch>, case: Option<Streams>, stack_mib: u32) -> Result<Vec<Run>> {
     let folder = crate::scratch::folder()?;
     let path_of = |name: &str| folder.path().join(name);
+    let home = path_of("home");
+    if case.is_some() {
+        std::fs::create_dir(&home)?;
+        launches[0].folder = Some(home.clone().into());
+    }
+    let streams = case.unwrap_or_default();
     let mut supervisor = Command::new(std::env::current_exe()?);
     supervisor.arg("supervise").arg(folder.path()).envs(crate::scratch::variables(folder.path()));
     std::fs::write(path_of("stdin"), streams.stdin)?;
     supervisor.stdin(File::open(path_of("stdin"))?);
     supervisor.stdout(File::create(path_of("stdout"))?);
 
-    // A program with named files runs in an empty folder.
-    let home = path_of("home");
-    if streams.input_file.is_some() || streams.output_file.is_some() {
-        std::fs::create_dir(&home)?;
-        supervisor.current_dir(&home);
-    }
     if let Some((FileName(name), input)) = streams.input_file {
         std::fs::write(home.join(name), input)?;
     }

@@ -4,12 +4,15 @@ use crate::judges::Judge;
 use crate::pipeline::build_lone_file;
 use crate::progress::during;
 use crate::project::cargo::{artifacts_of, keyed_path, set_rustflags};
-use crate::project::{Program, Project};
-use anyhow::{Context, Result, ensure};
+use crate::project::{Program, Project, is_source_path};
+use crate::report::short;
+use anyhow::{Context, Result, anyhow, ensure};
 use std::env::consts::EXE_EXTENSION;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+pub const BRUTE_FORCE: &str = "brute force";
 
 /// A program, and then its arguments.
 pub type Invocation = Vec<OsString>;
@@ -44,19 +47,27 @@ impl Programs<'_> {
 
     /// `name` is a binary or example of the project, a lone source file, or an executable.
     pub fn build(&self, role: &str, name: &str) -> Result<Invocation> {
-        let is_beside =
-            |p: &Program| p.target.name == name && p.package.id == self.solution.package.id;
-        let found = match self.project.programs().find(is_beside) {
-            Some(program) => Ok(program),
-            None => self.project.find(name),
-        };
-        let build = || match found {
-            Ok(program) => self.build_with_cargo(program),
-            Err(_) if Path::new(name).is_file() => self.build_file(role, Path::new(name)),
-            Err(error) => Err(error),
+        let build = || match self.find(name)? {
+            Some(program) => self.build_with_cargo(role, program),
+            None => self.build_file(role, Path::new(name)),
         };
         during(format!("building the {role}"), build)
             .with_context(|| format!("cannot prepare the {role}, {name}"))
+    }
+
+    /// `None` for a file that is no program of the project.
+    fn find(&self, name: &str) -> Result<Option<Program<'_>>> {
+        let is_beside =
+            |p: &Program| p.target.name == name && p.package.id == self.solution.package.id;
+        if let Some(program) = self.project.programs().find(is_beside) {
+            return Ok(Some(program));
+        }
+        let found = self.project.find(name);
+        if !Path::new(name).is_file() {
+            return found.map(Some);
+        }
+        // The file comes before a program that only has its name as a stem.
+        Ok(found.ok().filter(|program| program.target.name == name || is_source_path(name)))
     }
 
     /// The variable that makes a crash in Python exit otherwise than a wrong answer does.
@@ -75,7 +86,13 @@ impl Programs<'_> {
         Ok((VARIABLE.into(), std::env::join_paths(folders)?))
     }
 
-    fn build_with_cargo(&self, program: Program) -> Result<Invocation> {
+    fn build_with_cargo(&self, role: &str, program: Program) -> Result<Invocation> {
+        // A brute force has the switches that the solution has. The others are programs for home.
+        let is_like_solution =
+            role == BRUTE_FORCE && program.package.id == self.solution.package.id;
+        let features = if is_like_solution { self.solution.features } else { program.features };
+        let program = Program { features, ..program };
+
         let mut cargo = self.project.tools.release_build();
         let flags = self.judge.cfg_flags();
         if !flags.is_empty() {
@@ -95,7 +112,8 @@ impl Programs<'_> {
         match extension.as_str() {
             "rs" => {
                 let executable = self.path_for(role);
-                build_lone_file(self.project, file, self.judge.cfg_flags(), &executable)?;
+                build_lone_file(self.project, file, self.judge.cfg_flags(), &executable)
+                    .map_err(|error| self.with_advice_on_crates(error, file))?;
                 Ok(vec![executable.into()])
             }
             "cpp" | "cc" | "cxx" => Ok(vec![self.build_cpp(&path)?.into()]),
@@ -105,6 +123,24 @@ impl Programs<'_> {
             }
             _ => as_executable(file),
         }
+    }
+
+    /// Adds the way out, if a lone file's errors name one of the crates that the solution has.
+    fn with_advice_on_crates(&self, error: anyhow::Error, file: &Path) -> anyhow::Error {
+        let package = self.solution.package;
+        let errors = format!("{error:#}");
+        let dependencies =
+            package.dependencies.iter().map(|d| d.rename.as_ref().unwrap_or(&d.name));
+        let mut crates = dependencies.chain([&*package.name]).map(|name| name.replace('-', "_"));
+        let Some(name) = crates.find(|name| errors.contains(&format!("crate `{name}`"))) else {
+            return error;
+        };
+        let examples = package.manifest_path.with_file_name("examples");
+        let example = short(&examples.as_std_path().join(file.file_name().unwrap_or_default()));
+        anyhow!(
+            "{errors}\nnote: a lone file has only `std`; as an example of the package it would have \
+             `{name}`, so move it to {example}"
+        )
     }
 
     /// testlib takes long to compile, so the result is kept under the command, the compiler's

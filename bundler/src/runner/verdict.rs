@@ -3,6 +3,7 @@
 use super::process::Run;
 use super::watched::{Ending, Report};
 use crate::report::{coloured, mebibytes};
+use cargo_metadata::semver::Version;
 use clap::builder::styling::AnsiColor;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +86,21 @@ pub fn of_solution(run: &Run) -> Option<Rejection> {
         Ending::Exited { .. } => Verdict::RuntimeError,
     };
     Some(verdict.because(format!("the solution {}", run.problem()?)))
+}
+
+/// What to add to the reason for an interactive TLE.
+pub fn deadlock_hint(proconio: Option<&Version>) -> String {
+    let hint = "; if both sides were waiting, flush after each query";
+    let Some(version) = proconio else { return hint.into() };
+    let (waiting, safe) = match (version.major, version.minor) {
+        (0, ..=4) => ("`input!` waits", "`input_interactive!`"),
+        (0, 5) => ("`read_value!` waits", "`input!`"),
+        _ => ("`input_once!` and `read_value_once!` wait", "`input!`"),
+    };
+    format!(
+        "{hint}, leave out `#[fastout]`, and read with {safe}: in proconio {version}, {waiting} for \
+         the end of the input"
+    )
 }
 
 const KATTIS_VALIDATOR: &str = "exits as a Kattis validator does, with 42 or 43. Those take other \

@@ -9,11 +9,15 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// A program to run, and on what terms.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Launch {
     /// The program, and then its arguments.
     pub words: Vec<OsString>,
+    /// The user's variables that it does not get, and those that it gets besides.
+    pub hidden_variables: Vec<String>,
     pub variables: Vec<(String, OsString)>,
+    /// With none it runs in the user's folder.
+    pub folder: Option<OsString>,
     pub time_limit: Duration,
     pub memory_limit: Option<u64>,
 }
@@ -56,7 +60,14 @@ pub struct Watched {
 impl Watched {
     pub fn start(launch: Launch, streams: fn() -> Stdio) -> Result<Watched> {
         let mut command = Command::new(&launch.words[0]);
-        command.args(&launch.words[1..]).envs(launch.variables.clone());
+        command.args(&launch.words[1..]);
+        for name in &launch.hidden_variables {
+            command.env_remove(name);
+        }
+        command.envs(launch.variables.clone());
+        if let Some(folder) = &launch.folder {
+            command.current_dir(folder);
+        }
         command.stdin(streams()).stdout(streams()).stderr(Stdio::piped());
         let process = Process::spawn(&mut command)
             .with_context(|| format!("cannot run {}", launch.words[0].display()))?;

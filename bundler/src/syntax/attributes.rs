@@ -1,6 +1,6 @@
 //! Attributes, read from tokens.
 
-use super::tokens::{Token, Tokens, extent, starts_with};
+use super::tokens::{Token, Tokens, ends_with, extent, starts_with};
 
 /// Attributes by which an item has an effect even if nothing names it.
 pub const WITH_EFFECT: &str = "no_mangle export_name link_section used global_allocator";
@@ -45,6 +45,17 @@ pub fn is_inner(attribute: &[Token]) -> bool {
 pub fn named<'a>(head: &'a [Token], name: &str) -> Option<&'a [Token]> {
     let mut all = (0..head.len()).filter_map(|i| leading(&head[i..]));
     all.find(|attribute| starts_with(content(attribute), &[name]))
+}
+
+/// The name of the exported macro whose rules follow these tokens.
+pub fn exported_macro_name(before: &[Token]) -> Option<&str> {
+    if !ends_with(before, &["macro_rules", "!", "_"]) {
+        return None;
+    }
+    let [head @ .., _, _, name] = before else { return None };
+    let mut attributes = trailing(head).map(content);
+    let is_exported = attributes.any(|attribute| starts_with(attribute, &["macro_export"]));
+    if is_exported { name.name() } else { None }
 }
 
 /// What is between an attribute's brackets.

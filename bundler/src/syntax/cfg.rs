@@ -149,6 +149,13 @@ impl Options {
     }
 }
 
+/// The predicate of the `cfg(..)`, `cfg_attr(..)` or `cfg!(..)` at the start of the tokens.
+pub fn predicate(tokens: &[Token]) -> Option<&[Token]> {
+    let shapes = [&["cfg", "("][..], &["cfg_attr", "("], &["cfg", "!", "_"]];
+    let len = shapes.iter().find(|shape| starts_with(tokens, shape))?.len();
+    comma_separated(tokens[len - 1].children).next()
+}
+
 /// How many tokens the attribute at the start covers: a statement, or else a field or an arm.
 fn attributed_len(tokens: Tokens) -> usize {
     let separator = tokens.iter().position(|token| token.is_any(", ; {"));

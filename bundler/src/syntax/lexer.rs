@@ -1,6 +1,6 @@
 //! Cuts source into lexemes, with rustc's own lexer.
 
-use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind, tokenize};
+use ra_ap_rustc_lexer::{DocStyle, FrontmatterAllowed, LiteralKind, TokenKind, tokenize};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -45,6 +45,28 @@ pub fn lex(source: &'static str) -> Vec<Lexeme> {
         start += len;
     }
     lexemes
+}
+
+/// The text of the plain comments, of the `//!` ones and of the `///` ones. Each comment ends a line.
+pub fn comments(source: &str) -> [String; 3] {
+    let [mut plain, mut inner, mut outer] = [const { String::new() }; 3];
+    let mut rest = source;
+    for token in tokenize(source, FrontmatterAllowed::No) {
+        let (text, after) = rest.split_at(token.len as usize);
+        rest = after;
+        let (TokenKind::LineComment { doc_style } | TokenKind::BlockComment { doc_style, .. }) =
+            token.kind
+        else {
+            continue;
+        };
+        let kind = match doc_style {
+            None => &mut plain,
+            Some(DocStyle::Inner) => &mut inner,
+            Some(DocStyle::Outer) => &mut outer,
+        };
+        *kind += &format!("{text}\n");
+    }
+    [plain, inner, outer]
 }
 
 /// `None` for white space and plain comments.

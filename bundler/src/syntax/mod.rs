@@ -29,7 +29,7 @@ pub mod globs;
 pub mod impls;
 pub mod index;
 pub mod items;
-mod lexer;
+pub mod lexer;
 pub mod nesting;
 pub mod nodes;
 pub mod origins;

@@ -56,6 +56,22 @@ fn name_path_folder_and_output_file_make_no_difference(package: Package) {
     assert_eq!(package.read("submit.rs"), expected);
 }
 
+#[test]
+fn a_files_stem_serves_where_no_target_has_the_name() {
+    let package = Package::new(
+        "--- Cargo.toml
+[[bin]]\nname = 'abc300-a'\npath = 'src/bin/a.rs'
+[[bin]]\nname = 'abc300-b'\npath = 'src/bin/b.rs'
+[[bin]]\nname = 'abc301-b'\npath = 'later/b.rs'
+[[bin]]\nname = 'abc300-c'\npath = 'src/bin/c.rs'
+[[bin]]\nname = 'c'\npath = 'later/other.rs'
+--- src/bin/a.rs\n--- src/bin/b.rs\n--- later/b.rs\n--- src/bin/c.rs\n--- later/other.rs\n// Other.",
+    );
+    package.bundler("bundle a --no-check").success().says(&["abc300-a: "]);
+    package.bundler("bundle b --no-check").failure().says(&["src/bin/b.rs", "later/b.rs"]);
+    package.bundler("bundle c --no-check").success().says(&["// Other."]);
+}
+
 #[rstest]
 fn examples_are_bundled_too(package: Package) {
     let source = package.bundler("bundle demo").success().stdout;

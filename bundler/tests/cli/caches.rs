@@ -50,10 +50,11 @@ wide = []
 --- maths/src/lib.rs
 pub const WIDE: bool = cfg!(feature = \"wide\");
 --- src/main.rs
-fn main() { print!(\"{} {:?}\", maths::WIDE, option_env!(\"WORD\")) }
+fn main() { print!(\"{} {}\", maths::WIDE, env!(\"WORD\")) }
 --- .cargo/config.toml
 include = ['more.toml']
 --- .cargo/more.toml
+env.WORD = 'old'
 --- target/exists",
     );
     let output = |variables: &[(&str, &str)]| {
@@ -62,10 +63,10 @@ include = ['more.toml']
             run(command.env_remove("RUSTFLAGS").envs(variables.iter().copied())).success().stdout;
         output_of_source(&source, "--edition=2021")
     };
-    assert_eq!([output(&[]), output(&[("RUSTFLAGS", "--cfg wide")])], ["false None", "true None"]);
-    assert_eq!(output(&[]), "false None");
+    assert_eq!([output(&[]), output(&[("RUSTFLAGS", "--cfg wide")])], ["false old", "true old"]);
+    assert_eq!(output(&[]), "false old");
     package.write(".cargo/more.toml", "build.rustflags = ['--cfg', 'wide']\nenv.WORD = 'hi'");
-    assert_eq!(output(&[]), "true Some(\"hi\")");
+    assert_eq!(output(&[]), "true hi");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use std::process::{Command, Stdio};
 const MAIN: &str = r#"fn main() {
     std::fs::write(std::env::temp_dir().join("litter"), "").unwrap();
     let script = "sleep 600 & a=$!; setsid sleep 600 & echo $PPID $a $! > new; mv new pids";
-    std::process::Command::new("sh").args(["-c", script]).status().unwrap();
+    std::process::Command::new("sh").args(["-c", script]).current_dir(PACKAGE).status().unwrap();
     while std::io::read_to_string(std::io::stdin()).unwrap() != "end\n" { std::thread::park() }
 }"#;
 
@@ -29,7 +29,8 @@ fn nothing_is_left(
     #[case] signal: Option<&str>,
     #[case] code: i32,
 ) {
-    let package = Package::with_main(MAIN);
+    let package = Package::with_main("");
+    package.write("src/main.rs", MAIN.replace("PACKAGE", &format!("{:?}", package.path(""))));
     package.add_sample("1", input, "");
     std::fs::create_dir(package.path("temporary")).unwrap();
     let mut command = package.bundler_command(&format!("test app --time-limit {limit}"));

@@ -136,3 +136,29 @@ fn a_helpers_panic_is_shown_in_its_own_file() {
     package.add_sample("1", "", "");
     package.bundler("test app --checker check.rs").failure().says(&["panicked at check.rs:1:13"]);
 }
+
+#[test]
+fn a_file_comes_before_a_target_that_only_has_its_stem() {
+    let package = Package::with_script("exit");
+    let target = "[[bin]]\nname = 'round-check'\npath = 'src/bin/check.rs'";
+    package.write("Cargo.toml", package.read("Cargo.toml") + target);
+    package.write("src/bin/check.rs", "It does not compile.");
+    package.add_script("check", "exit");
+    package.add_sample("1", "", "");
+    package.bundler("test app --exe app --checker check").success();
+}
+
+#[rstest]
+#[case("use some_kit::f; fn main() { f() }", true)]
+#[case("fn main() { absent() }", false)]
+fn a_lone_file_that_needs_a_crate_is_sent_to_the_examples(
+    #[case] code: &str,
+    #[case] is_told: bool,
+) {
+    let package = Package::new("--- some-kit/src/lib.rs\npub fn f() {}\n--- src/main.rs");
+    package.add_script("app", "exit");
+    package.add_sample("1", "", "");
+    package.write("check.rs", code);
+    let messages = package.bundler("test app --exe app --checker check.rs").failure().stderr;
+    assert_eq!(messages.contains("examples/check.rs"), is_told, "{messages}");
+}

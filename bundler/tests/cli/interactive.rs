@@ -49,7 +49,7 @@ fn the_side_that_fails_first_decides(package: Package) {
         "    < 2\n    > wrong\n    < -1\n",
         "not the double",
         "on its own",
-        "input_interactive!",
+        "flush after each query",
     ]);
 }
 
@@ -79,15 +79,46 @@ fn stress_needs_no_brute_force(package: Package) {
     package.bundler("stress app --gen numbers.rs").failure().says(&["--brute"]);
 }
 
+/// The crate stands in for proconio, which the bundler knows by its name.
+#[cfg(unix)]
 #[rstest]
+#[case("0.4.5", "in proconio 0.4.5, `input!` waits")]
+#[case("0.5.0", "in proconio 0.5.0, `read_value!` waits")]
+#[case("0.6.0", "`input_once!` and `read_value_once!` wait")]
+fn the_hint_on_a_deadlock_fits_the_users_proconio(#[case] version: &str, #[case] hint: &str) {
+    let package = Package::new(&format!(
+        "--- proconio/Cargo.toml\n[package]\nname = 'proconio'\nversion = '{version}'\nedition = '2021'
+--- proconio/src/lib.rs\npub fn wait() {{ loop {{ std::thread::park() }} }}
+--- src/main.rs\nfn main() {{ proconio::wait() }}"
+    ));
+    package.add_script("talk", "exit");
+    package.add_sample("1", "", "");
+    package.bundler("test app --interactor talk --time-limit 0.1").failure().says(&[hint]);
+}
+
+/// What the hint and the manual say of each macro.
+#[rstest]
+#[case("0.4.5", "input! { n: u32 }", "TLE 1")]
+#[case("0.4.5", "input_interactive! { n: u32 }", "AC 1")]
+#[case("0.5.0", "input! { n: u32 }", "AC 1")]
+#[case("0.5.0", "let n = read_value!(u32);", "TLE 1")]
+#[case("0.5.0", "input_interactive! { n: u32 }", "AC 1")]
+#[case("0.6.0", "input! { n: u32 }", "AC 1")]
+#[case("0.6.0", "let n = read_value!(u32);", "AC 1")]
+#[case("0.6.0", "input_once! { n: u32 }", "TLE 1")]
+#[case("0.6.0", "let n = read_value_once!(u32);", "TLE 1")]
 #[ignore = "needs the network"]
-fn the_documented_way_to_read_with_proconio_works(package: Package) {
-    let manual = include_str!("../../../docs/testing.md").replace("\r\n", "\n");
-    let example = manual.split("```rust\n").nth(1).unwrap().split("```").next().unwrap();
-    package.write("src/main.rs", example);
-    package.write("Cargo.toml", package.read("Cargo.toml") + "proconio = '=0.5.0'");
+fn some_of_proconios_macros_wait_for_the_end(
+    package: Package,
+    #[case] version: &str,
+    #[case] read: &str,
+    #[case] verdict: &str,
+) {
+    let main = format!("use proconio::*; fn main() {{ {read} println!(\"{{}}\", 2 * n) }}");
+    package.write("src/main.rs", main);
+    package.write("Cargo.toml", package.read("Cargo.toml") + &format!("proconio = '={version}'"));
     package.write("tests/samples/app/1.in", "21");
-    package.bundler("test app --time-limit 20").success();
+    assert_eq!(package.bundler("test app --time-limit 1").verdicts(), [verdict]);
 }
 
 #[cfg(unix)]

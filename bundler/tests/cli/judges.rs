@@ -246,11 +246,16 @@ fn kattis_ignores_case_unless_the_problem_says_otherwise() {
     for (settings, verdict) in [
         ("judge = 'kattis'", "AC 1"),
         ("judge = 'kattis'\nignore-case = false", "WA 1"),
+        ("judge = 'kattis'\nexact = true", "WA 1"),
+        ("judge = 'kattis'\nexact = true\nignore-case = true", "AC 1"),
         ("judge = 'cses'", "WA 1"),
     ] {
         package.write("tests/samples/app/problem.toml", settings);
         assert_eq!(package.bundler("test app --exe app").verdicts(), [verdict], "{settings}");
     }
+    package.write("tests/samples/app/problem.toml", "judge = 'kattis'");
+    package.bundler("test app --exe app --exact").failure();
+    package.bundler("test app --exe app --exact --ignore-case").success();
 }
 
 #[test]

@@ -99,6 +99,16 @@ fn procedural_macros(
 }
 
 #[test]
+fn an_attribute_that_only_marks_code_has_a_way_out() {
+    let library = |attribute: &str| format!("use magic::memoise; {attribute} pub fn f() {{}}");
+    let package = with_procedural_macros(&library("#[memoise]"), "fn main() { app::f() }");
+    let advice = "#[cfg_attr(test, memoise)]";
+    package.bundler("bundle app").failure().says(&[advice]);
+    package.write("src/lib.rs", library(advice));
+    package.bundler("bundle app").success();
+}
+
+#[test]
 fn a_procedural_macro_in_unused_code_does_no_harm() {
     let library = "#[magic::memoise] pub fn unused() {} #[derive(magic::Indirect)] struct S; pub const USED: u8 = 1;";
     let package = with_procedural_macros(library, "fn main() { println!(\"{}\", app::USED) }");
@@ -128,7 +138,7 @@ fn main() {{ println!("{{TABLE}}") }}"#
 
 #[test]
 fn a_path_from_cargos_configuration_is_not_baked_in() {
-    let package = Package::with_main("fn main() { println!(\"{:?}\", option_env!(\"DATA\")) }");
+    let package = Package::with_main("fn main() { println!(\"{}\", env!(\"DATA\")) }");
     package.write(".cargo/config.toml", "env.DATA = { value = 'data', relative = true }");
     package.bundler("bundle app").failure().says(&["DATA has its value only on this machine"]);
 }

@@ -17,6 +17,16 @@ fn the_flag_wins_over_the_package_and_that_over_the_workspace() {
     both.bundler("bundle app --judge atcoder").success().says(&["edition 2024"]);
 }
 
+#[rstest]
+#[case("", "kattis")]
+#[case("[workspace.metadata.bundler]\njudges.school.editions = [2021]", "school")]
+fn a_judge_replaces_its_namesake_in_any_case(#[case] workspace: &str, #[case] name: &str) {
+    let own =
+        format!("[package.metadata.bundler]\njudges.{}.editions = [2024]", name.to_uppercase());
+    let package = package(&format!("{own}\n{workspace}"));
+    package.bundler(&format!("bundle app --no-check --judge {name}")).says(&["edition 2024"]);
+}
+
 #[test]
 #[ignore = "needs the network"]
 fn a_judge_of_ones_own() {

@@ -35,6 +35,42 @@ fn main() {
 }
 
 #[rstest]
+fn a_files_notice_stays_with_any_of_its_code(#[values("", "--minify")] flag: &str) {
+    let package = Package::new(
+        "--- src/lib.rs
+// Only a remark.
+pub mod plain; pub mod block; pub mod documented; pub mod unused;
+--- src/plain.rs
+// Copyright (c) 2020 The Plain Project
+//
+// Its terms, at length.
+
+//! Its documentation.
+pub fn f() {} // Its licence is above.
+--- src/block.rs
+#![allow(unused)]
+/* SPDX-License-Identifier: MIT
+   The Block Project */
+pub fn f() {}
+--- src/documented.rs
+//! © The Documented Project
+pub fn f() {}
+--- src/unused.rs
+// Copyright (c) 2020 The Unused Project
+pub fn f() {}
+--- src/main.rs
+fn main() { app::plain::f(); app::block::f(); app::documented::f() }",
+    );
+    let bundled = package.bundler(&format!("bundle app {flag}")).success().says(&[
+        "// Copyright (c) 2020 The Plain Project\n//\n// Its terms, at length.\n",
+        "SPDX-License-Identifier: MIT",
+        "The Block Project",
+        "// © The Documented Project",
+    ]);
+    bundled.omits("remark").omits("documentation").omits("is above").omits("Unused");
+}
+
+#[rstest]
 #[case::ac_library(
     "ac-library-rs = '=0.2.0'",
     "let mut sets = ac_library::Dsu::new(4);

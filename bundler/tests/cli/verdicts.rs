@@ -143,7 +143,7 @@ fn neither_the_measurement_nor_a_backtrace_is_the_solutions_memory() {
     let package = Package::with_main(&format!("fn main() {{ {READ} println!(\"{{}}\", 1 / n) }}"));
     package.add_sample("0", "0", "");
     package.add_sample("1", "1", "1");
-    let outcome = package.bundler("test app --debug --memory-limit 3");
+    let outcome = package.bundler("test app --debug --memory-limit 3").omits("asks for");
     assert_eq!(outcome.verdicts(), ["RE 0", "AC 1"]);
     outcome.says(&["MiB or less", "cannot be checked", "stack backtrace"]);
 }
@@ -165,10 +165,29 @@ fn a_flood_on_standard_error_changes_no_verdict() {
 #[case::fatal("exit 101", "0\nfull\n")]
 #[ignore = "slow"]
 fn only_a_fatal_panic_is_run_again(#[case] ending: &str, #[case] runs: &str) {
-    let panic = "echo $RUST_BACKTRACE >>runs; echo \"thread 'main' panicked\" >&2";
+    let panic = r#"echo $RUST_BACKTRACE >>"${0%app}runs"; echo "thread 'main' panicked" >&2"#;
     let package = Package::with_script(&format!("{panic}; {ending}"));
     package.add_sample("1", "", "");
     let mut command = package.bundler_command("test app --exe app --time-limit 1");
     crate::support::run(command.env("RUST_BACKTRACE", "full"));
     assert_eq!(package.read("runs"), runs);
+}
+
+#[rstest]
+fn an_unfinished_last_item_is_an_error_under_a_memory_limit(
+    #[values("/// A note.", "pub")] ending: &str,
+) {
+    let package = Package::with_main(&format!("fn main() {{}}\n{ending}"));
+    package.add_sample("1", "", "");
+    let outcome = package.bundler("test app --memory-limit 256").failure();
+    outcome.says(&["does not compile", "src/main.rs:2:"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn at_kattis_only_the_memory_limit_bounds_the_stack() {
+    let package = Package::with_script("[ $(ulimit -s) -ge $((2048 * 1024)) ]");
+    package.write("tests/samples/app/problem.toml", "judge = 'kattis'");
+    package.add_sample("1", "", "");
+    package.bundler("test app --exe app").success();
 }

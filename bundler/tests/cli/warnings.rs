@@ -68,6 +68,33 @@ fn main() {{
     assert_eq!(lines_warned_of(&outcome), ["src/main.rs:6"]);
 }
 
+/// The crate stands in for proconio's, which the bundler knows by its name.
+#[test]
+fn a_fastout_function_may_end_in_any_way() {
+    let package = Package::new(
+        r#"--- Cargo.toml
+[dependencies]
+proconio-derive.path = "proconio-derive"
+--- proconio-derive/Cargo.toml
+[lib]
+proc-macro = true
+--- proconio-derive/src/lib.rs
+#[proc_macro_attribute]
+pub fn fastout() {}
+--- src/main.rs
+use proconio_derive::fastout;
+#[fastout]
+fn first() -> u8 { println!("1"); return 2; }
+#[fastout]
+fn main() {
+    let second = first();
+    loop { println!("{second}"); return }
+}"#,
+    );
+    package.add_sample("1", "", "1 2");
+    package.bundler("test app").success().omits("warning");
+}
+
 #[rstest]
 #[case::zeroed("keep(vec![0u64; 100_000_000]);", true)]
 #[ignore = "slow"]

@@ -21,7 +21,6 @@ use crate::syntax::nodes::Kind;
 use crate::syntax::text::Text;
 use crate::syntax::tokens::{self, comma_separated, starts_with};
 use anyhow::Result;
-use cargo_metadata::Package;
 use crate_map::{CrateMap, escaped};
 use rewrite::RootNeeds;
 use std::collections::BTreeMap;
@@ -29,7 +28,7 @@ use std::collections::BTreeMap;
 pub struct Linked<'a> {
     pub code: Code,
     /// By the name of their module.
-    pub libraries: BTreeMap<String, &'a Package>,
+    pub libraries: BTreeMap<String, &'a Crate<'a>>,
 }
 
 pub fn link<'a>(loaded: &'a Loaded) -> Result<Linked<'a>> {
@@ -54,7 +53,7 @@ pub fn link<'a>(loaded: &'a Loaded) -> Result<Linked<'a>> {
         let head = format!("\n#[allow({})]\npub mod {} {{\n", lints.join(", "), escaped(name));
         let body = walk::rewrite_crate(&map, position, narrows_reexports, &mut needs).into_text();
         modules.push(&body.wrapped(&head, "\n}\n"));
-        libraries.insert(name.clone(), library.package);
+        libraries.insert(name.clone(), library);
     }
     for item in &needs.extern_crates {
         modules.push_str(&format!("#[allow(warnings)] {item}\n"));

@@ -32,10 +32,11 @@ fn resolve(map: &CrateMap, site: Site, path: &[&str]) -> Option<Id> {
     found.nodes().find(|&id| map.is_procedural(id))
 }
 
-fn refusal_of(map: &CrateMap, id: Id) -> String {
+/// `advice` ends the message.
+fn refusal_of(map: &CrateMap, id: Id, advice: &str) -> String {
     refusal(&format!(
         "`{}` is a procedural macro of `{}`, which cannot be inlined; write out the code that it \
-         generates, or name a --judge that has the crate",
+         generates, or name a --judge that has the crate{advice}",
         map.index[id].name,
         map.crate_of(id).package.name
     ))
@@ -61,7 +62,7 @@ fn replace_call(map: &CrateMap, site: Site, tokens: Tokens, edits: &mut Edits) {
     if tokens::starts_with_arguments(&tokens[len..])
         && let Some(id) = resolve(map, site, &path)
     {
-        let mut refusal = refusal_of(map, id);
+        let mut refusal = refusal_of(map, id, "");
         // A call in braces has no `;` after it, so the refusal must be in braces too.
         if tokens[len + 1].is("{") {
             refusal = refusal.replacen('!', "!{", 1) + "}";
@@ -102,8 +103,12 @@ fn replace_attribute(
         }
         _ => None,
     };
-    match replacement {
-        Some(replacement) => edits.replace(extent(attribute), replacement),
-        None => edits.replace(extent(applied), format!("doc = {}", refusal_of(map, id))),
+    if let Some(replacement) = replacement {
+        return edits.replace(extent(attribute), replacement);
     }
+    let written = &*tokens::spell(applied);
+    let advice = format!(
+        "; if it only marks the code, write `#[cfg_attr(test, {written})]`, which no bundle keeps"
+    );
+    edits.replace(extent(applied), format!("doc = {}", refusal_of(map, id, &advice)));
 }

@@ -12,8 +12,8 @@ pub const FASTOUT: &str = r#"#[allow(unused)] macro_rules! __fastout {
 		$($on)* #[allow(unused)] let mut out = ::std::io::BufWriter::new(::std::io::stdout().lock());
 		$($on)* #[allow(unused)] macro_rules! print { ($d($d t:tt)*) => {{ ::std::io::Write::write_fmt(&mut out, ::std::format_args!($d($d t)*)).unwrap(); }} }
 		$($on)* #[allow(unused)] macro_rules! println { () => { print!("\n") }; ($d($d t:tt)*) => { print!("{}\n", ::std::format_args!($d($d t)*)) } }
-		let result = $body;
-		#[allow(unreachable_code)] result
+		let _result = $body;
+		#[allow(unreachable_code)] _result
 	}};
 	($body:tt $($on:meta)?) => { crate::__fastout!(($) $body $(#[cfg($on)])?) };
 }

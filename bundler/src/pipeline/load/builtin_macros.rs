@@ -38,8 +38,9 @@ pub fn evaluate(
     let outcome = match name.text {
         "stringify" => Ok(Outcome::Verbatim),
         "option_env" => {
-            // A variable that cargo does not set is the judge's to set.
-            let name = first_argument().filter(|name| environment.values.contains_key(name))?;
+            // Any other variable is the judge's to set.
+            let name =
+                first_argument().filter(|name| environment.set_for_package.contains(name))?;
             literal_of(&name, environment).map(|value| Outcome::Value(format!("Some({value})")))
         }
         "env" => match first_argument() {

@@ -4,7 +4,8 @@ use super::crates::Crate;
 use super::reach::Reach;
 use crate::judges::{self, Judge};
 use crate::progress::during;
-use crate::project::cargo_check::CargoCheck;
+use crate::project::cargo::digest;
+use crate::project::cargo_check::{CargoCheck, Digests};
 use crate::project::graph::{Dependency, Graph};
 use crate::project::side_package::{self, Requirement};
 use crate::syntax::tokens;
@@ -61,7 +62,8 @@ fn run(
     cfgs: &[String],
 ) -> Result<CargoCheck> {
     let Graph { program, project, .. } = *graph;
-    let whole = || CargoCheck::run(project, &program.selection(), cfgs);
+    let digests = digests_of(crates);
+    let whole = || CargoCheck::run(project, &program.selection(), cfgs, &digests);
     let is_own = |package: &Package| package.id == program.package.id;
     let stands_in = packages.iter().any(|package| is_own(package));
     if stands_in && program.package.targets.iter().any(|target| target.is_custom_build()) {
@@ -78,7 +80,7 @@ fn run(
     let tables = stands_in.then(|| own_tables(graph, &own));
     let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
     let selection = ["--offline".into(), format!("--manifest-path={}", manifest.display())];
-    let check = CargoCheck::run(project, &selection, cfgs)?;
+    let check = CargoCheck::run(project, &selection, cfgs, &digests)?;
 
     // A patched dependency, a file beside the manifest or a crate that a macro names needs the real one.
     let misses = |name: &str| check.errors.contains(name);
@@ -86,6 +88,16 @@ fn run(
         || misses(&project.cache_folder().to_string_lossy())
         || left_out.iter().any(|dependency| misses(&format!("`{}`", dependency.name)));
     if !check.passed && needs_the_real_one { whole() } else { Ok(check) }
+}
+
+/// Of the crates that the user can edit.
+fn digests_of<'a>(crates: &[Crate<'a>]) -> Digests<'a> {
+    let mut digests = Digests::new();
+    for member in crates.iter().filter(|member| member.package.source.is_none()) {
+        let contents: Vec<&str> = member.files.iter().map(|file| file.content).collect();
+        digests.insert(&member.target.src_path, digest(&contents));
+    }
+    digests
 }
 
 /// The side package's dependencies: those that the program's code has `named`, under those names,

@@ -1,5 +1,6 @@
 //! What loading gives: each crate as one piece of code.
 
+use super::files::SourceFile;
 use crate::syntax::cfg::Options;
 use crate::syntax::edits::Code;
 use cargo_metadata::{Package, Target};
@@ -12,6 +13,8 @@ pub struct Crate<'a> {
     /// The name that it was first asked for by. The solution has none.
     pub name: String,
     pub code: Code,
+    /// What that code was made from.
+    pub files: Vec<SourceFile>,
     pub options: Options,
     /// The other crates that its code names.
     pub externs: BTreeMap<String, Extern>,

@@ -13,12 +13,22 @@ const MAX_TOTAL_MIB: u64 = 64;
 /// Counts every use of a file, which bounds files that include each other many times over.
 const MAX_READS: usize = 20_000;
 
+/// A source file as it is written.
+#[derive(Clone, Copy)]
+pub struct SourceFile {
+    /// As rustc reads it. The tokens of `code` are slices of this.
+    pub content: &'static str,
+    pub code: Code,
+}
+
 #[derive(Default)]
 pub struct Files {
     /// The canonical paths of all that the bundle is made from.
     pub read: BTreeSet<PathBuf>,
-    /// By canonical path: the content as rustc reads it, and as code.
-    sources: HashMap<PathBuf, (&'static str, Code)>,
+    /// By canonical path.
+    sources: HashMap<PathBuf, SourceFile>,
+    /// The source files that have been asked for since this was last emptied.
+    pub opened: Vec<SourceFile>,
     reads: usize,
     bytes: u64,
 }
@@ -57,21 +67,27 @@ impl Files {
 
     /// The text of a source file that has been read.
     pub fn content(&self, canonical: &Path) -> Option<&'static str> {
-        self.sources.get(canonical).map(|&(content, _)| content)
+        self.sources.get(canonical).map(|file| file.content)
     }
 
     pub fn code(&mut self, path: &Path) -> Result<Code> {
         let canonical = self.admit(path)?;
-        if let Some(&(_, code)) = self.sources.get(&canonical) {
-            return Ok(code);
-        }
-        let saved = decode(path, read(path)?)?;
-        let content = origins::register(path, normalised(path, &saved)?);
-        let code = Code::new(Text::new(content))?;
-        nesting::check(code.text, code.tokens)?;
-        self.sources.insert(canonical, (content, code));
-        Ok(code)
+        let file = match self.sources.get(&canonical) {
+            Some(&known) => known,
+            None => parse(path)?,
+        };
+        self.sources.insert(canonical, file);
+        self.opened.push(file);
+        Ok(file.code)
     }
+}
+
+fn parse(path: &Path) -> Result<SourceFile> {
+    let saved = decode(path, read(path)?)?;
+    let content = origins::register(path, normalised(path, &saved)?);
+    let code = Code::new(Text::new(content))?;
+    nesting::check(code.text, code.tokens)?;
+    Ok(SourceFile { content, code })
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

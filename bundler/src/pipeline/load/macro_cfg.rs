@@ -3,12 +3,10 @@
 
 use super::crates::Crate;
 use crate::pipeline::refusal::refusal;
-use crate::syntax::attributes::{self, content, leading};
-use crate::syntax::cfg::Options;
+use crate::syntax::attributes::{content, exported_macro_name, leading};
+use crate::syntax::cfg::{Options, predicate};
 use crate::syntax::edits::Edits;
-use crate::syntax::tokens::{
-    self, Token, comma_separated, ends_with, ends_with_macro_name, extent, starts_with,
-};
+use crate::syntax::tokens::{self, Token, ends_with, ends_with_macro_name, extent, starts_with};
 use anyhow::Result;
 use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -59,31 +57,13 @@ pub fn settle(crates: &mut [Crate]) -> Result<()> {
     Ok(())
 }
 
-/// The predicate of the `cfg(..)`, `cfg_attr(..)` or `cfg!(..)` at the start of the tokens.
-fn predicate(tokens: &[Token]) -> Option<&[Token]> {
-    let shapes = [&["cfg", "("][..], &["cfg_attr", "("], &["cfg", "!", "_"]];
-    let len = shapes.iter().find(|shape| starts_with(tokens, shape))?.len();
-    comma_separated(tokens[len - 1].children).next()
-}
-
-/// The name of the exported macro whose rules follow these tokens.
-fn exported_name(before: &[Token]) -> Option<&str> {
-    if !ends_with(before, &["macro_rules", "!", "_"]) {
-        return None;
-    }
-    let [head @ .., _, _, name] = before else { return None };
-    let mut attributes = attributes::trailing(head).map(content);
-    let is_exported = attributes.any(|attribute| starts_with(attribute, &["macro_export"]));
-    if is_exported { name.name() } else { None }
-}
-
 fn find_calls<'a>(tokens: &'a [Token], caller: Caller<'a>, calls: &mut Calls<'a>) {
     for (i, token) in tokens.iter().enumerate() {
         let is_called_or_renamed = tokens.get(i + 1).is_some_and(|n| n.is("!") || n.is("as"));
         if is_called_or_renamed && let Some(name) = token.name() {
             calls.entry(name).or_default().insert(caller);
         }
-        let inner_caller = exported_name(&tokens[..i]).map_or(caller, Caller::ExportedMacro);
+        let inner_caller = exported_macro_name(&tokens[..i]).map_or(caller, Caller::ExportedMacro);
         find_calls(token.children, inner_caller, calls);
     }
 }
@@ -122,7 +102,7 @@ impl Settler<'_, '_> {
             } else if in_macro && self.takes_predicates && is_feature_test(before, rest) {
                 self.replace(&rest[..3], readers);
             }
-            if let Some(name) = exported_name(before)
+            if let Some(name) = exported_macro_name(before)
                 && self.edits.code.text[token.range.clone()].contains("cfg")
             {
                 let callers = (self.callers_of)(name);

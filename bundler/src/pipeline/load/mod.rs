@@ -10,7 +10,7 @@ mod checks;
 pub mod crates;
 mod edition_2024;
 mod editions;
-mod files;
+pub mod files;
 mod loading_macros;
 mod macro_cfg;
 mod module_files;
@@ -21,6 +21,7 @@ mod walk;
 
 use super::failure::Failure;
 use super::options::Options;
+use crate::judges::Judge;
 use crate::project::crate_name;
 use crate::project::environment::Environment;
 use crate::project::graph::{Dependency, Graph};
@@ -28,7 +29,7 @@ use crate::syntax::edits::Code;
 use crate::syntax::text::Text;
 use crate::syntax::{cfg, tokens};
 use anyhow::Result;
-use cargo_metadata::{Package, Target};
+use cargo_metadata::{Package, Target, semver::Version};
 use crates::{Crate, Extern};
 use editions::Migration;
 use files::Files;
@@ -50,6 +51,17 @@ pub struct Loaded<'a> {
     pub migration: Migration,
     /// The canonical paths of the files read.
     pub inputs: BTreeSet<PathBuf>,
+}
+
+impl Loaded<'_> {
+    /// The version of a crate that the code will run with: the judge's, or the inlined one.
+    pub fn version_of(&self, name: &str, judge: &Judge) -> Option<Version> {
+        if self.provided.iter().any(|package| package.name == name) {
+            return Some(judge.crates[name].version.clone());
+        }
+        let inlined = self.crates.iter().find(|member| member.package.name == name)?;
+        Some(inlined.package.version.clone())
+    }
 }
 
 /// Two things take seconds and are seldom needed, so they wait until a bundle is seen to need them:
@@ -197,6 +209,7 @@ impl<'a> Loader<'a> {
             target,
             name,
             code,
+            files: std::mem::take(&mut self.files.opened),
             options: build.options,
             externs: BTreeMap::new(),
         });

@@ -1,0 +1,113 @@
+//! The user's variables and files, and what was bundled before, reach no submission and no verdict.
+
+use crate::support::{Package, output_of_source, run};
+use rstest::rstest;
+
+#[test]
+fn a_variable_of_the_users_is_the_judges_to_answer() {
+    let package = Package::new(
+        r#"--- .cargo/config.toml
+env = { LOCAL = '1', WORD = 'hi', DATA = { value = 'data', relative = true } }
+--- src/main.rs
+macro_rules! is_set { ($name:literal) => { option_env!($name).is_some() } }
+fn main() {
+    print!("{:?} {:?} {} ", option_env!("LOCAL"), option_env!("DATA"), is_set!("IN_SHELL"));
+    print!("{:?} {} ", option_env!("CARGO_PKG_NAME"), env!("WORD"));
+    let inherited = ["AT_RUN_TIME", "HASH_SEED"].map(|name| std::env::var(name).is_ok());
+    print!("{inherited:?} {}", std::env::vars().any(|(name, _)| name.ends_with("MIN_STACK")));
+}"#,
+    );
+    package.bundler("bundle app --no-check").success().says(&[r#"option_env!("LOCAL")"#]);
+    package.add_sample("1", "", r#"None None false Some("app") hi [false, true] false"#);
+    // Through an alias, the bundler itself inherits cargo's `[env]`.
+    let variables = ["LOCAL", "IN_SHELL", "AT_RUN_TIME", "HASH_SEED", "RUST_MIN_STACK"];
+    run(package.bundler_command("test app").envs(variables.map(|name| (name, "99999999"))))
+        .success();
+}
+
+#[test]
+#[cfg(unix)]
+fn a_lone_brute_force_is_compiled_as_the_solution_is() {
+    let package = Package::with_script("echo None 1");
+    package
+        .write("brute.rs", r#"fn main() { print!("{:?} {}", option_env!("LOCAL"), env!("N")) }"#);
+    let mut command = package.bundler_command("stress app --exe app --gen ./app --brute brute.rs");
+    run(command.arg("--count=1").env("LOCAL", "1").env("N", "1")).success();
+}
+
+#[cfg(unix)]
+const PREFERS_A_FILE: &str = "if [ -e input.txt ]; then cat input.txt; else cat; fi";
+
+#[test]
+#[cfg(unix)]
+fn a_solution_and_a_brute_force_see_no_file_of_the_users() {
+    let package = Package::with_script(PREFERS_A_FILE);
+    package.write("input.txt", "old");
+    package.add_sample("1", "new", "new");
+    package.bundler("test app --exe app").success();
+    package.add_script("wrong", "echo old");
+    package.add_script("generate", "echo $1");
+    let stress = package.bundler("stress app --exe wrong --gen generate --brute ./app --count 1");
+    stress.failure().says(&["expected `1`, got `old`"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_other_programs_keep_the_users_folder() {
+    let package = Package::with_script(r#"read x; echo "$x$(ls)""#);
+    package.write("word", "7\n");
+    package.add_script("tools/generate", "cat word");
+    package.add_script("tools/talk", r#"cat word; read x; echo "$x" >"$2""#);
+    package.add_script("tools/check", r#"cmp word "$2""#);
+    let helpers = "--gen tools/generate --interactor tools/talk --checker tools/check";
+    package.bundler(&format!("stress app --exe app {helpers} --count 1")).success();
+}
+
+#[rstest]
+#[case("bundle app -o submit.rs", "submit.rs still holds what it held before")]
+#[case("bundle absent -o submit.rs", "submit.rs still holds what it held before")]
+#[case("bundle app --copy", "the clipboard still holds what it held before")]
+#[case("bundle app --copy -o submit.rs", "submit.rs and the clipboard still hold")]
+#[case("bundle app --copy -o absent.rs", "note: the clipboard still holds")]
+#[case("snippet absent --copy", "the clipboard still holds what it held before")]
+fn a_failure_ends_by_naming_what_is_left_from_before(#[case] command: &str, #[case] line: &str) {
+    let package = Package::with_main("fn main() { absent() }");
+    package.write("submit.rs", "older");
+    let messages = package.bundler(command).failure().stderr;
+    assert!(messages.lines().last().unwrap().contains(line), "{messages}");
+    assert_eq!(package.read("submit.rs"), "older");
+}
+
+/// Edition 2018 iterates over references there, so the size tells whether the text was migrated.
+const SIZE: &str = "[1u8].into_iter().map(|x| std::mem::size_of_val(&x)).sum()";
+
+#[rstest]
+#[case::in_a_library("kit/src/size.rs", "kit::size::get()")]
+#[case::in_the_solution("src/size.rs", "size::get()")]
+fn a_file_with_an_older_time_gets_its_own_edits(#[case] file: &str, #[case] call: &str) {
+    let first = format!("pub fn get() -> usize {{ {SIZE} }}");
+    let package = Package::new(&format!(
+        "--- Cargo.toml\nedition = '2018'\n[dependencies]\nkit.path = 'kit'
+--- kit/Cargo.toml\nedition = '2018'
+--- kit/src/lib.rs\npub mod size;
+--- kit/src/size.rs\n{first}
+--- src/size.rs\n{first}
+--- src/main.rs\n#[allow(unused)] mod size; fn main() {{ print!(\"{{}}\", {call}) }}"
+    ));
+    let printed = || {
+        let bundled = package.bundler("bundle app --no-check").success();
+        output_of_source(&bundled.stdout, "--edition=2021")
+    };
+    assert_eq!(printed(), "8");
+    // The old edit would land on `count_one`, and the new `into_iter` would get none.
+    package.write(
+        file,
+        format!(
+            "pub fn get() -> usize {{ [1u8].count_one() + {{ let n: usize =\n{SIZE}; n }} }}
+        trait Count {{ fn count_one(&self) -> usize {{ 1 }} }} impl Count for [u8; 1] {{}}"
+        ),
+    );
+    let replaced = std::fs::File::options().write(true).open(package.path(file)).unwrap();
+    replaced.set_modified(std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30)).unwrap();
+    assert_eq!(printed(), "9");
+}
