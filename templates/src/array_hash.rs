@@ -15,6 +15,8 @@
 //! for a random base. So adding x to a range adds x times the hash of that many ones. The array is a
 //! lazy segment tree with four parts to a block, and an edit copies the blocks that a clone shares.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: O(n) to build, O(1) to clone, O(log n) for an edit or a range. LCP, common suffix and
 //!   order take O(log n) from one index in both arrays, and otherwise O(log^2 n).
 //! - Memory: about 54 bytes a value, and 160 for each of the O(log n) nodes of an edit to a clone.

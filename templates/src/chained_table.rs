@@ -42,16 +42,16 @@ impl<K: Hash + Eq, V> ChainedMap<K, V> {
     /// An empty map that takes `capacity` entries without growing.
     pub fn with_capacity(capacity: usize) -> Self {
         // One draw serves every table: iteration order never reveals the buckets.
-        thread_local!(static KEYS: [u128; 3] = ["a", "b", "base"].map(|name| {
-            (secret((name, 0)) as u128) << 64 | secret((name, 1)) as u128
-        }));
+        thread_local!(static KEYS: [u128; 3] = {
+            [secret_from(1, "a"), secret_from(0, "b"), secret_from(0, "base")]
+        });
         let [a, b, base] = KEYS.with(|keys| *keys);
         ChainedMap {
             nodes: Vec::with_capacity(capacity),
             heads: vec![END; capacity.next_power_of_two().max(FEWEST_BUCKETS)],
-            a: 1 + a % (PRIME - 1),
-            b: b % PRIME,
-            base: base % PRIME,
+            a,
+            b,
+            base,
         }
     }
 
@@ -291,6 +291,13 @@ fn mul_add(x: u128, y: u128, z: u128) -> u128 {
     let wrapped_high = high << (128 - 89);
     let sum = fold(fold(low) + (wrapped_middle + wrapped_high) + z);
     sum.min(sum.wrapping_sub(PRIME))
+}
+
+/// A secret that is uniform in `least..PRIME`: 89 bits are drawn until they fit.
+fn secret_from(least: u128, name: &str) -> u128 {
+    let word = |attempt: u32, half: &str| secret((name, attempt, half)) as u128;
+    let draw = |attempt: u32| (word(attempt, "high") << 64 | word(attempt, "low")) & PRIME;
+    (0..).map(draw).find(|draw| (least..PRIME).contains(draw)).unwrap()
 }
 
 /// Keeps this snippet's secrets apart from any other snippet's.

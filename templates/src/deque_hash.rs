@@ -13,6 +13,8 @@
 //! `h[r] - h[l] * base^(r-l)`. That holds whatever `h` starts from, so a push at the front need
 //! only work one step backwards, by dividing by the base.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: amortised O(1) to push, O(1) to pop or hash a range, O(log n) for LCP and order.
 //! - Memory: 16 bytes and a copy of each symbol, up to twice over, at the text's longest.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of length n; none across lengths.

@@ -12,6 +12,8 @@
 //! a random base. A Fenwick tree adds up the terms `s[i] / base^i`, and the sum over `l..r`, times
 //! `base^(r-1)`, is that range's hash. A second tree, of `s[i] * base^i`, reads the text backwards.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: O(n) to build; O(log n) to set, hash or test a range; O(log^2 n) for LCP and order.
 //! - Memory: 16 bytes and a copy of each symbol.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of length n; none across lengths.

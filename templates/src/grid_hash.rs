@@ -11,6 +11,8 @@
 //! 2^61-1, with a random base for each axis. The hash of every top-left rectangle is stored, and
 //! four of those give any other, as with 2D prefix sums.
 //!
+//! Its hashes never compare with another snippet's. For a plain grid, use this one's [`Hash::of`].
+//!
 //! - Time: O(cells) to build or search, O(1) for a rectangle. Memory: 8 bytes a cell.
 //! - Collisions (proven): at most (h + w)/(2^61-2) for two h x w grids; none across shapes.
 //! - Used by `cf_958a2`.

@@ -13,6 +13,9 @@
 //! the powers the other way round. With the hash of every prefix stored, that of `s[l..r]` is
 //! `prefix[r] - prefix[l] * base^(r-l)`.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use [`ModHasher::of`] on the
+//! same hasher, or [`PackedHash::of`] beside a [`DoubleHash`].
+//!
 //! - Time: O(n) to build, O(1) for a range. Memory: 12 bytes a symbol for each modulus, or 16
 //!   for one of over 32 bits.
 //! - Collisions (proven) under a random base: at most (n-1)/(p-1) for two texts of length n, or
@@ -360,11 +363,10 @@ fn digit_weight(prime: u64, place: usize) -> u64 {
     secret_below(prime, (prime, "digit", place))
 }
 
-/// Reduces 128 secret bits, since 64 would favour the small residues of a large bound.
+/// A secret that is uniform in `0..bound`: as many bits as `bound` has are drawn until they fit.
 fn secret_below(bound: u64, name: impl std::hash::Hash) -> u64 {
-    let high = secret((&name, 0)) as u128;
-    let low = secret((&name, 1)) as u128;
-    ((high << 64 | low) % bound as u128) as u64
+    let mut draws = (0u32..).map(|attempt| secret((&name, attempt)) >> bound.leading_zeros());
+    draws.find(|&draw| draw < bound).unwrap()
 }
 
 // region: shared primality

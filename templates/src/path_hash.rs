@@ -14,6 +14,8 @@
 //! on to the largest subtree, and their labels are laid end to end as one text. A path meets
 //! O(log n) chains, so its word is that many substrings, some of them read backwards.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: O(n) to build, O(log n) a query, LCP too. Memory: 32 bytes and a label a vertex.
 //! - Collisions (proven): at most n/(2^61-2) for two words of length n; none across lengths.
 //! - Used by `cf_504e`.

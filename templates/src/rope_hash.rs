@@ -1,4 +1,4 @@
-//! A persistent string of up to 2^63 symbols, hashed under every edit, modulo 2^127-1.
+//! A persistent string of fewer than 2^63 symbols, hashed under every edit, modulo 2^127-1.
 //!
 //! ```
 //! use templates::rope_hash::{Hash, RopeHash};
@@ -14,6 +14,8 @@
 //! a random base. The text is a balanced tree with a few symbols in each leaf, and each node has its
 //! hash in both directions. Every edit is a few cuts and joins. Nodes never change, so a copy of a
 //! range shares them, and a reversal only flips a flag.
+//!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
 //!
 //! - Time: O(1) to clone; O(log n) at worst for an edit or a range; O(log^2 n) for LCP and order.
 //! - Memory: about 32 bytes a symbol given, and 96 for each of the O(log n) nodes of an edit.

@@ -13,6 +13,9 @@
 //! `eel` becomes `[0, 1, 0]`. The form `f` then hashes to `f[0] * base^(n-1) + ... + f[n-1]`
 //! modulo the prime 2^61-1, for a random base.
 //!
+//! Its hashes never compare with another snippet's. For a plain word too, use
+//! [`Hash::up_to_rotation`] or [`Hash::up_to_renaming`].
+//!
 //! - Time: O(n) for any alphabet, expected for renaming. Memory: O(1) for rotation, O(n) for renaming.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of length n that are not of one shape;
 //!   none across lengths, or between a hash up to rotation and one up to renaming.

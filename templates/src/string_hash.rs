@@ -11,6 +11,8 @@
 //! a random base. With the hash of every prefix stored, that of `s[l..r]` is
 //! `prefix[r] - prefix[l] * base^(r-l)`.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: O(n) to build, O(1) for a range, O(log n) for LCP and comparison.
 //! - Memory: 8 bytes and a copy of each symbol.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of length n, since their difference is a

@@ -12,6 +12,8 @@
 //! field of 64-bit words where addition is XOR. The hash is linear, which gives the rule above.
 //! Unlike in `set_hash`, the order of the words counts.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: O(n) to build, O(1) for a range, O(log n) for a first difference. No CPU feature needed.
 //! - Memory: 16 bytes and a copy of each symbol.
 //! - Collisions (proven): at most n/(2^64-1) for two sequences of length n; none across lengths.

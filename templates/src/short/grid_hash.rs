@@ -76,6 +76,10 @@ pub struct Hash {
     width: usize,
 }
 
+// =================================================================================================
+// Support code. You need not read it to use this snippet.
+// =================================================================================================
+
 /// The powers of `base` from 0 to `last`.
 fn powers(base: u64, last: usize) -> Vec<u64> {
     let mut powers = vec![1; last + 1];

@@ -1,97 +1,167 @@
 //! Hashes of multisets, and of ranges as multisets.
 //!
 //! Each element stands for a secret random word, its keyed SipHash, and a multiset hashes to the sum
-//! of its elements' words. The difference of two prefixes gives the range between them.
+//! of its elements' words, modulo a secret prime. The difference of two prefixes gives the range
+//! between them.
 //!
 //! Integers of equal value are one element, whatever their types. Any other `Hash` value works too,
 //! but keep to one type in a collection: only the numbers and bytes inside it count.
 //!
 //! - Time: O(1) for each operation. Memory: 8 bytes an element.
-//! - Collisions (if SipHash-2-4 is a PRF): at most 2^-60 for two multisets. Some element has
-//!   different counts in them, and only one value of its word makes the sums agree.
-//! - The full snippet adds speed, unions, point updates and shifts.
+//! - Collisions (if SipHash-2-4 is a PRF): 2^-61 for two multisets. Some element has different
+//!   counts in them, and only one value of its word makes the sums agree. Counts of B > 60 bits, which
+//!   repeated `+` can reach, add B/2^60: the chance that the prime divides their difference.
+//! - The full snippet adds speed, sizes, `*`, point updates and shifts.
 #![allow(dead_code)]
 #![allow(deprecated)] // `SipHasher` is, but no other hasher in `std` takes a key.
 
 use std::collections::hash_map::RandomState;
 use std::hash::{BuildHasher, Hasher, SipHasher};
-use std::ops::{Bound, RangeBounds};
+use std::ops::{Add, AddAssign, Bound, RangeBounds, Sub, SubAssign};
 use std::slice::SliceIndex;
 use std::sync::Mutex;
 
-/// Sums are modulo this prime. Modulo 2^64, an even number of equal elements would lose bits.
-const P: u64 = (1 << 61) - 1;
+thread_local! {
+    /// Under a known modulus, a count could be doubled until it is a multiple of that.
+    static PRIME: u64 = secret_prime();
+}
 
 /// The ranges of a fixed sequence, as multisets.
 #[derive(Clone)]
 pub struct MultisetHash {
     /// Entry i is the sum of the words of the first i elements.
     prefixes: Vec<u64>,
+    prime: u64,
 }
 
 impl MultisetHash {
     /// Hashes every prefix.
     pub fn new(elements: &[impl std::hash::Hash]) -> Self {
         let seed = seed();
+        let prime = prime();
         let mut prefixes = vec![0; elements.len() + 1];
         for (i, element) in elements.iter().enumerate() {
-            prefixes[i + 1] = add(prefixes[i], word(seed, element));
+            prefixes[i + 1] = add(prefixes[i], word(seed, element), prime);
         }
-        MultisetHash { prefixes }
+        MultisetHash { prefixes, prime }
     }
 
     /// The hash of a range.
     pub fn get(&self, range: impl RangeBounds<usize> + SliceIndex<[u64]>) -> Hash {
         let (start, end) = endpoints(range, self.prefixes.len() - 1);
-        let sum = add(self.prefixes[end], P - self.prefixes[start]);
-        Hash { sum, size: (end - start) as i64 }
+        Hash { sum: add(self.prefixes[end], self.prime - self.prefixes[start], self.prime) }
     }
 }
 
-/// The hash of a multiset.
+/// The hash of a multiset. `a + b` adds the counts of each element, and `a - b` subtracts them, below
+/// zero if need be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hash {
     sum: u64,
-    size: i64,
 }
 
 impl Hash {
     /// The hash of the empty multiset.
-    pub const EMPTY: Hash = Hash { sum: 0, size: 0 };
+    pub const EMPTY: Hash = Hash { sum: 0 };
 
     /// Adds one copy of an element.
     pub fn insert(&mut self, element: impl std::hash::Hash) {
-        self.sum = add(self.sum, word(seed(), element));
-        self.size += 1;
+        *self += Hash { sum: word(seed(), element) };
     }
 
     /// Removes one copy of an element. If there was none, its count turns negative.
     pub fn remove(&mut self, element: impl std::hash::Hash) {
-        self.sum = add(self.sum, P - word(seed(), element));
-        self.size -= 1;
+        *self -= Hash { sum: word(seed(), element) };
     }
 }
 
-#[inline]
-fn add(a: u64, b: u64) -> u64 {
-    if a + b < P { a + b } else { a + b - P }
+impl Add for Hash {
+    type Output = Hash;
+    fn add(self, other: Hash) -> Hash {
+        Hash { sum: add(self.sum, other.sum, prime()) }
+    }
 }
 
-/// The secret word of an element: 61 bits, with P itself made one less. That one value is twice as
-/// likely as the others, which is why the bound is 2^-60.
+impl Sub for Hash {
+    type Output = Hash;
+    fn sub(self, other: Hash) -> Hash {
+        let prime = prime();
+        Hash { sum: add(self.sum, prime - other.sum, prime) }
+    }
+}
+
+impl AddAssign for Hash {
+    fn add_assign(&mut self, other: Hash) {
+        *self = *self + other;
+    }
+}
+
+impl SubAssign for Hash {
+    fn sub_assign(&mut self, other: Hash) {
+        *self = *self - other;
+    }
+}
+
+// =================================================================================================
+// Support code. You need not read it to use this snippet.
+// =================================================================================================
+
+#[inline]
+fn add(a: u64, b: u64, prime: u64) -> u64 {
+    if a + b < prime { a + b } else { a + b - prime }
+}
+
+/// The secret word of an element. It has 61 bits, so it is below the prime.
 fn word(seed: u64, element: impl std::hash::Hash) -> u64 {
     // The second half of the key keeps the short forms apart under one `HASH_SEED`.
     let mut hasher = ByValue(SipHasher::new_with_keys(seed, u64::from_le_bytes(*b"multiset")));
     element.hash(&mut hasher);
-    (hasher.finish() >> 3).min(P - 1)
+    hasher.finish() >> 3
+}
+
+#[inline]
+fn prime() -> u64 {
+    PRIME.with(|prime| *prime)
+}
+
+/// A random prime between 2^61 and 2^62, of the form 4k + 3.
+fn secret_prime() -> u64 {
+    let mut sip = SipHasher::new_with_keys(seed(), u64::from_le_bytes(*b"ms prime"));
+    loop {
+        sip.write_u8(0);
+        let candidate = (sip.finish() >> 3) | (1 << 61) | 3;
+        if is_prime(candidate) {
+            return candidate;
+        }
+    }
+}
+
+/// Miller-Rabin, which for n = 4k + 3 only asks that `witness^((n-1)/2)` is 1 or -1. These witnesses
+/// decide every such `u64` above them.
+fn is_prime(n: u64) -> bool {
+    const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    WITNESSES.iter().all(|&witness| [1, n - 1].contains(&power(witness, (n - 1) / 2, n)))
+}
+
+fn power(base: u64, exponent: u64, modulus: u64) -> u64 {
+    let times = |a: u64, b: u64| (a as u128 * b as u128 % modulus as u128) as u64;
+    let mut result = 1;
+    for bit in (0..64).rev() {
+        result = times(result, result);
+        if (exponent >> bit) & 1 == 1 {
+            result = times(result, base);
+        }
+    }
+    result
 }
 
 /// SipHash, given each integer as its value, so that `1u8` and `1i64` are one element. Most integers
-/// are one word. Anything else starts with a mark, so no two sequences make the same bytes.
+/// go in as one `u64`. Anything else goes in after a mark that says what follows, so no two
+/// sequences of writes make the same bytes.
 struct ByValue(SipHasher);
 
 impl ByValue {
-    /// The marks are the three largest words.
+    // The three marks. An integer that equals one of them goes in as `LARGE`, so it cannot pose as one.
     const LARGE: u64 = u64::MAX - 2;
     const NEGATIVE: u64 = u64::MAX - 1;
     const BYTES: u64 = u64::MAX;

@@ -73,6 +73,10 @@ impl BitXorAssign for Hash {
     }
 }
 
+// =================================================================================================
+// Support code. You need not read it to use this snippet.
+// =================================================================================================
+
 /// The secret word of an element.
 fn word(seed: u64, element: impl std::hash::Hash) -> u64 {
     // The second half of the key keeps the short forms apart under one `HASH_SEED`.
@@ -82,11 +86,12 @@ fn word(seed: u64, element: impl std::hash::Hash) -> u64 {
 }
 
 /// SipHash, given each integer as its value, so that `1u8` and `1i64` are one element. Most integers
-/// are one word. Anything else starts with a mark, so no two sequences make the same bytes.
+/// go in as one `u64`. Anything else goes in after a mark that says what follows, so no two
+/// sequences of writes make the same bytes.
 struct ByValue(SipHasher);
 
 impl ByValue {
-    /// The marks are the three largest words.
+    // The three marks. An integer that equals one of them goes in as `LARGE`, so it cannot pose as one.
     const LARGE: u64 = u64::MAX - 2;
     const NEGATIVE: u64 = u64::MAX - 1;
     const BYTES: u64 = u64::MAX;

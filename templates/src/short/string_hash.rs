@@ -3,15 +3,19 @@
 //! A text `s` of length n hashes to `s[0] * base^(n-1) + ... + s[n-1]`, for a random base. With the
 //! hash of every prefix stored, that of `s[l..r]` is `prefix[r] - prefix[l] * base^(r-l)`.
 //!
+//! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//!
 //! - Time: O(n) to build, O(1) for a range, O(log n) for LCP. Memory: 16 bytes a symbol.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of at most n symbols. Their difference
-//!   is a polynomial with at most n roots, and the base is drawn after the test was written. That
-//!   says little for the huge n that `concat` can reach: past 10^12, use `rope_hash`.
+//!   is a polynomial with at most n roots, and the base is drawn after the test was written.
+//! - `concat` can reach lengths at which a collision is certain: "a" doubled 61 times has the hash
+//!   of "aa" under every base, as `base^len` comes round. Past 10^12 symbols, use `rope_hash`.
 //! - The full snippet adds speed, `new` for any integers, order, palindromes and search.
 #![allow(dead_code)]
 
 use std::collections::hash_map::RandomState;
 use std::hash::{BuildHasher, Hasher};
+use std::iter::FromIterator; // Before edition 2021 it is not in the prelude.
 use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};
 use std::slice::SliceIndex;
@@ -140,6 +144,10 @@ impl Hash {
         Hash { value, power: mul_add(self.power, suffix.power, 0) }
     }
 }
+
+// =================================================================================================
+// Support code. You need not read it to use this snippet.
+// =================================================================================================
 
 /// A `bool`, `char` or integer of up to 64 bits, or a reference to one.
 pub trait Symbol: Copy {

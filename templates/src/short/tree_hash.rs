@@ -5,8 +5,8 @@
 //!
 //! - Time: O(n) to build or for `unrooted`, with no recursion. Memory: 64 bytes a vertex.
 //! - Collisions (if SipHash-2-4 is a PRF): at most m^2/2^64 that any two of m different subtrees
-//!   collide. In a lowest pair that does, the children have independent random hashes, so either
-//!   the sums agree by chance or H does, each with probability 2^-64.
+//!   collide. Take the smallest two that collide. Their children do not, so those have independent
+//!   random hashes. Then either the two sums agree by chance or H does, each with probability 2^-64.
 //! - The full snippet adds speed, labels, rerooting and forests.
 #![allow(dead_code)]
 #![allow(deprecated)] // `SipHasher` is, but no other hasher in `std` takes a key.
@@ -97,6 +97,10 @@ impl TreeHash {
 pub struct Hash {
     value: u64,
 }
+
+// =================================================================================================
+// Support code. You need not read it to use this snippet.
+// =================================================================================================
 
 /// The H of the header.
 fn sip_hash(seed: u64, sum: u128) -> u64 {

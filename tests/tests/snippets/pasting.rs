@@ -28,14 +28,14 @@ fn rustc() -> PathBuf {
     std::env::var_os("SNIPPET_RUSTC").map_or_else(compiler::rustc, PathBuf::from)
 }
 
-/// Only a compiler that `SNIPPET_RUSTC` names may be too old for 2024.
-fn editions() -> &'static [&'static str] {
-    let probe = Command::new(rustc()).args(["--edition=2024", "--print=sysroot"]).output().unwrap();
-    if probe.status.success() {
-        return &["2021", "2024"];
-    }
-    assert!(std::env::var_os("SNIPPET_RUSTC").is_some());
-    &["2021"]
+const FULL_EDITIONS: &[&str] = &["2021", "2024"];
+const SHORT_EDITIONS: &[&str] = &["2015", "2018", "2021", "2024"];
+
+/// Only a compiler that `SNIPPET_RUSTC` names may be too old for an edition.
+fn is_too_old_for(edition: &str) -> bool {
+    let mut probe = Command::new(rustc());
+    probe.args(["--edition", edition, "--print=sysroot"]);
+    std::env::var_os("SNIPPET_RUSTC").is_some() && !probe.output().unwrap().status.success()
 }
 
 #[track_caller]
@@ -44,9 +44,9 @@ fn compile(source: &str, flags: &[&str]) -> PathBuf {
 }
 
 /// `SNIPPET_TARGET` checks for another platform, which needs no linker for it.
-fn assert_compiles_in_each_edition(source: &str) {
+fn assert_compiles_in(editions: &[&str], source: &str) {
     let target = std::env::var("SNIPPET_TARGET").map(|target| format!("--target={target}"));
-    for edition in editions() {
+    for edition in editions.iter().filter(|edition| !is_too_old_for(edition)) {
         let mut flags = vec!["--emit=metadata", "--edition", edition];
         if let Ok(target) = &target {
             flags.push(target);
@@ -63,17 +63,20 @@ fn each_apart(forms: BTreeMap<String, String>) -> String {
 
 #[test]
 fn each_compiles_with_no_sibling_in_reach() {
-    assert_compiles_in_each_edition(&each_apart(snippets()));
-    assert_compiles_in_each_edition(&each_apart(short_forms()));
+    assert_compiles_in(FULL_EDITIONS, &each_apart(snippets()));
+    assert_compiles_in(SHORT_EDITIONS, &each_apart(short_forms()));
 }
 
 #[test]
 #[ignore = "exhaustive"]
 fn each_compiles_alone_and_all_together() {
-    for source in snippets().values().chain(short_forms().values()) {
-        assert_compiles_in_each_edition(source);
+    for source in snippets().values() {
+        assert_compiles_in(FULL_EDITIONS, source);
     }
-    assert_compiles_in_each_edition(&all_in_modules());
+    for source in short_forms().values() {
+        assert_compiles_in(SHORT_EDITIONS, source);
+    }
+    assert_compiles_in(FULL_EDITIONS, &all_in_modules());
 }
 
 #[test]
@@ -121,6 +124,8 @@ fn short_forms_stand_alone_and_state_their_terms() {
     assert_eq!(short_forms().len(), 5);
     for (name, text) in short_forms() {
         assert!(regions(&text).is_empty(), "{name}");
+        let parts: Vec<&str> = text.split("\n// Support code").collect();
+        assert!(parts.len() == 2 && !parts[0].contains("pub fn seed"), "{name}");
         for part in ["//! - Time", "//! - Collisions", "//! - The full snippet adds"] {
             assert!(text.contains(part), "{name} lacks {part}");
         }
@@ -177,12 +182,24 @@ fn main() {
 }
 "#;
 
+/// The composite number passes the test for each witness up to 31.
+const FINDS_PRIMES: &str = r#"
+fn main() {
+    let by_division = |n: u64| (2..n).all(|divisor| n % divisor != 0);
+    assert!((39..9999).step_by(4).all(|n| is_prime(n) == by_division(n)));
+    assert!(is_prime((1 << 61) - 1) && !is_prime(149_491 * 747_451 * 34_233_211));
+    assert!(is_prime(prime()) && prime() >> 61 == 1 && prime() % 4 == 3);
+}
+"#;
+
 #[rstest]
 #[case::siphash("set_hash", AGAINST_STD)]
 #[case::binary_field("xor_hash", IS_A_FIELD)]
 #[case::wide_field("rope_hash", WIDE_PRODUCTS)]
+#[case::primality("short/multiset_hash", FINDS_PRIMES)]
 fn private_arithmetic_meets_its_definition(#[case] snippet: &str, #[case] check: &str) {
-    let source = snippets()[snippet].clone() + check;
+    let file = source_folder().join(format!("{snippet}.rs"));
+    let source = std::fs::read_to_string(file).unwrap() + check;
     let program = compile(&source, &["--edition=2021", "-O"]);
     assert!(Command::new(program).status().unwrap().success());
 }
@@ -332,12 +349,15 @@ fn a_fixed_seed_gives_each_snippet_and_each_copy_its_own_keys() {
 }
 
 #[rstest]
+#[case::short(short_forms(), "2015")]
+#[case::full(snippets(), "2021")]
 fn the_readmes_program_runs_on_either_form(
-    #[values(short_forms(), snippets())] forms: BTreeMap<String, String>,
+    #[case] forms: BTreeMap<String, String>,
+    #[case] edition: &str,
 ) {
     let readme = include_str!("../../../README.md");
     let program = readme.split("```rust").nth(1).unwrap().split("```").next().unwrap();
     let source = program.replace("/* the file goes here */", &forms["string_hash"]);
-    let output = Command::new(compile(&source, &["--edition=2021"])).output().unwrap();
+    let output = Command::new(compile(&source, &["--edition", edition])).output().unwrap();
     assert_eq!(output.stdout, b"true\nfalse\n4\n");
 }

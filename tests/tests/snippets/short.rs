@@ -87,6 +87,37 @@ for_both_forms! {
     }
 
     #[test]
+    fn multisets_add_and_subtract_their_counts() {
+        use multiset_hash::MultisetHash;
+        let mut random = Random::new(6);
+        let mut pairs = Vec::new();
+        for len in (0..4).cycle().take(600) {
+            let parts = [len, len / 2, len].map(|len| random.text(len, &TRICKY[..4]));
+            let [a, b, c] = parts.each_ref().map(|part| MultisetHash::new(part).get(..));
+            let count = |part: usize, value| parts[part].iter().filter(|&x| x == value).count() as i64;
+            let counts = TRICKY.each_ref().map(|x| count(0, x) + count(1, x) - count(2, x));
+            let mut in_place = a;
+            in_place -= c;
+            in_place += b;
+            pairs.extend([(counts, a + b - c), (counts, in_place)]);
+        }
+        assert_faithful(pairs);
+    }
+
+    /// Modulo 2^61-1 a count would come back to 1 after 61 doublings, and modulo 2^64 to 0.
+    #[test]
+    fn doubled_counts_never_come_round() {
+        let [x, y] = [1, 2].map(|value| multiset_hash::MultisetHash::new(&[value]).get(..));
+        let mut difference = x - y;
+        let mut pairs = vec![(None, multiset_hash::Hash::EMPTY)];
+        for doublings in 0..200 {
+            pairs.push((Some(doublings), difference));
+            difference = difference + difference;
+        }
+        assert_faithful(pairs);
+    }
+
+    #[test]
     fn integers_of_any_width_concatenate_like_their_texts() {
         use string_hash::{Hash, StringHash};
         let mut pairs = Vec::new();
@@ -270,4 +301,15 @@ fn a_range_tells_the_compiler_the_type_of_its_ends() {
     assert_eq!(grid.get(read("0")..read("1"), read("0")..read("2")), grid.get(.., 2..));
     let counts = multiset_hash::MultisetHash::new(b"abba");
     assert_eq!(counts.get(read("0")..read("2")), counts.get(2..));
+}
+
+/// The header warns of this.
+#[test]
+fn a_short_hash_that_is_doubled_61_times_comes_round() {
+    use templates::short::string_hash::Hash;
+    let mut text = Hash::of(b"a");
+    for _ in 0..61 {
+        text = text.concat(text);
+    }
+    assert_eq!(text, Hash::of(b"aa"));
 }
