@@ -19,6 +19,7 @@ fn main() {
     let mut best_root = 0;
     let mut most_distinct = subtrees.distinct();
     for (from, to) in tree.tour() {
+        // `side(a, b)` is the part that holds `a`, once the edge between the two is cut.
         subtrees.remove(rerooted.side(to, from));
         subtrees.insert(rerooted.side(from, to));
         if subtrees.distinct() > most_distinct {

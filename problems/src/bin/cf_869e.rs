@@ -11,6 +11,8 @@ use templates::set_hash::{self, Hash};
 #[fastout]
 fn main() {
     input! { n: usize, m: usize, queries: [(u8, usize, usize, usize, usize)] }
+    // Any distinct labels would do, since `Hash::single` is keyed. These show a solution that bundles
+    // a generator, and seeds it from the OS in a way that `HASH_SEED` can replay.
     let mut random = Xoshiro256PlusPlus::seed_from_u64(set_hash::seed());
     let mut labels = OpenMap::new();
     let mut walls = Fenwick { nodes: vec![vec![Hash::EMPTY; m + 1]; n + 1] };

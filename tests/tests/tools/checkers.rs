@@ -1,6 +1,7 @@
 //! Each checker accepts another right answer, and rejects each kind of wrong one.
 
 use rstest::rstest;
+use std::fs::File;
 use std::process::Command;
 
 /// The exit code and the message.
@@ -10,6 +11,8 @@ fn check(checker: &str, files: [&str; 3]) -> (i32, String) {
         std::fs::write(folder.path().join(name), text).unwrap();
         command.arg(folder.path().join(name));
     }
+    // An interactor reads the solution's output here.
+    command.stdin(File::open(folder.path().join("output")).unwrap());
     let result = command.output().unwrap();
     (result.status.code().unwrap(), String::from_utf8(result.stderr).unwrap())
 }
@@ -102,4 +105,16 @@ fn hash_collision(#[case] input: &str, #[case] output: &str, #[case] fault: &str
 fn cf_464e(#[case] output: &str, #[case] fault: &str) {
     let files = ["4 5 1 2 1 2 4 1 1 3 1 3 4 1 1 4 3 1 4", output, "4 3 1 2 4"];
     assert_verdict(env!("CARGO_BIN_EXE_cf_464e_checker"), files, fault);
+}
+
+#[rstest]
+#[case("? 5\n".repeat(30) + "! 7", "")]
+#[case("? 5\n".repeat(31) + "! 7", "too many")]
+#[case("! 6", "the secret is 7")]
+#[case("? 5", "no number")]
+#[case("? five", "no number")]
+#[case("7", "two words")]
+#[case("= 7", "neither")]
+fn guess_number(#[case] said: String, #[case] fault: &str) {
+    assert_verdict(env!("CARGO_BIN_EXE_guess_number_interactor"), ["9 7", &said, ""], fault);
 }

@@ -28,6 +28,7 @@ pub const PROBLEMS: &[(&str, Draw)] = &[
     ("deque_queries", edits::deque_queries),
     ("distinct_multisets", collections::distinct_multisets),
     ("enumerate_palindromes", strings::enumerate_palindromes),
+    ("guess_number", numbers::guess_number),
     ("hash_collision", strings::hash_collision),
     ("longest_common_substring", strings::longest_common_substring),
     ("parameterized_matching", collections::parameterized_matching),

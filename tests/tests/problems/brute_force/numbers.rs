@@ -86,3 +86,10 @@ pub fn cf_464e(random: &mut Random) -> Case {
         format!("{}\n{}\n{s} {}\n", length % 1_000_000_007, path.len() + 1, joined(path, " "));
     (format!("{input}{s} {t}\n"), if *length < u128::MAX / 4 { answer } else { "-1\n".into() })
 }
+
+/// The interactor knows the secret, so there is no answer to store.
+pub fn guess_number(random: &mut Random) -> Case {
+    let n = random.pick(&[1, 2, 7, 1 << 29, 1_000_000_000]);
+    let inner = random.within(1..=n);
+    (format!("{n} {}", random.pick(&[1, inner, n])), String::new())
+}
