@@ -1,10 +1,11 @@
-//! Temporary folders. All are inside one, so that an interrupted run can remove them at a stroke.
+//! Temporary folders, and drafts of what is to stay.
 
 use anyhow::{Context, Result};
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempDir;
 
+/// It holds every [`folder`], so that an interrupted run can remove them at a stroke.
 static ROOT: Mutex<Option<TempDir>> = Mutex::new(None);
 
 /// A new, empty folder, which goes when it is dropped.
@@ -16,6 +17,16 @@ pub fn folder() -> Result<TempDir> {
         None => tempfile::tempdir().context(FAILURE)?,
     };
     tempfile::tempdir_in(guard.insert(root)).context(FAILURE)
+}
+
+/// Has `make` write a file or a folder at the path that it is given, and then moves that to `path` in
+/// one step. So no other run sees it half made, and a failure leaves `path` as it was.
+pub fn put_in_place(path: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    // A rename cannot cross file systems, so the draft is made beside its place.
+    let drafts = tempfile::tempdir_in(path.parent().unwrap_or(path))?;
+    let draft = drafts.path().join(path.file_name().unwrap_or_default());
+    make(&draft)?;
+    Ok(std::fs::rename(draft, path)?)
 }
 
 /// While this is held no folder is made, and an interrupt waits. Setting it to `None` removes all.

@@ -7,8 +7,8 @@ use crate::project::Project;
 use crate::report::{print_raw, short, with_what_is_stale};
 use crate::runner::problem::{self, Problem};
 use crate::runner::samples;
+use crate::scratch::put_in_place;
 use anyhow::{Context, Result, ensure};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -73,11 +73,6 @@ fn write(path: &Path, bundle: &Bundle) -> Result<()> {
         !bundle.inputs.contains(&path),
         "it is one of the bundle's inputs; choose another file"
     );
-    let folder =
-        path.parent().filter(|folder| folder.is_dir()).context("its folder does not exist")?;
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
-    file.write_all(bundle.text.as_bytes())?;
-    file.persist(&path)?;
-    Ok(())
+    ensure!(path.parent().is_some_and(Path::is_dir), "its folder does not exist");
+    put_in_place(&path, |draft| Ok(std::fs::write(draft, bundle.text.as_bytes())?))
 }

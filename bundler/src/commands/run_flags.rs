@@ -3,12 +3,12 @@
 use super::bundle_flags::BundleFlags;
 use crate::judges::Judge;
 use crate::pipeline::options::{Build, Verify};
-use crate::pipeline::places::Source;
+use crate::pipeline::source_map::Source;
 use crate::pipeline::{bundle, home_variables};
 use crate::project::{Program, Project};
 use crate::runner::allocations::AllocationWatch;
 use crate::runner::compare::Comparison;
-use crate::runner::excerpt::Excerpts;
+use crate::runner::output_excerpts::Excerpts;
 use crate::runner::problem::{Mebibytes, Problem, Seconds, Tolerance};
 use crate::runner::programs::{Programs, as_executable};
 use crate::runner::{Runner, samples, system};

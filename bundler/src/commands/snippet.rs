@@ -2,7 +2,7 @@
 
 use super::clipboard;
 use crate::judges::CODEFORCES_KIB;
-use crate::pipeline::excerpt::Excerpt;
+use crate::pipeline::trimmed_snippet::TrimmedSnippet;
 use crate::project::{Project, cargo::parse_metadata};
 use crate::report::{self, kibibytes, print_raw, suggestions, warn};
 use anyhow::{Context, Result, bail, ensure};
@@ -118,21 +118,22 @@ fn for_pasting(snippets: &[Snippet]) -> String {
 }
 
 fn cut_down(snippets: &mut [Snippet], only: &[String]) -> Result<()> {
-    let excerpts = snippets.iter().map(|snippet| Excerpt::of(&snippet.path, &snippet.name));
-    let mut excerpts = excerpts.collect::<Result<Vec<Excerpt>>>()?;
+    let mut trimmed = Vec::new();
+    for snippet in &*snippets {
+        trimmed.push(TrimmedSnippet::of(&snippet.path, &snippet.name)?);
+    }
     for name in only.iter().map(|name| name.trim()) {
         let mut is_known = false;
-        for excerpt in &mut excerpts {
-            is_known |= excerpt.keep(name);
+        for one in &mut trimmed {
+            is_known |= one.keep(name);
         }
         if !is_known {
-            let known =
-                excerpts.iter().flat_map(|excerpt| excerpt.names.keys()).map(String::as_str);
+            let known = trimmed.iter().flat_map(|one| one.names.keys()).map(String::as_str);
             bail!("no item is named `{name}`; {}", suggestions(name, known));
         }
     }
-    for (snippet, excerpt) in snippets.iter_mut().zip(excerpts) {
-        snippet.module = excerpt.text()?;
+    for (snippet, one) in snippets.iter_mut().zip(trimmed) {
+        snippet.module = one.text()?;
         ensure!(!snippet.module.trim().is_empty(), "--only names nothing of `{}`", snippet.name);
     }
     Ok(())

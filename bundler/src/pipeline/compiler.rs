@@ -2,7 +2,7 @@
 
 use super::failure::Failure;
 use super::home_variables;
-use super::places::Source;
+use super::source_map::Source;
 use crate::progress::during;
 use crate::project::cargo::Tools;
 use anyhow::{Context, Result, bail, ensure};

@@ -1,6 +1,6 @@
 //! Words the compiler's errors and warnings in terms of the user's files.
 
-use super::places::Source;
+use super::source_map::Source;
 use crate::syntax::origins::Location;
 use crate::syntax::text::Text;
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel, DiagnosticSpan};

@@ -5,7 +5,7 @@
 
 use super::compiler::Compiler;
 use super::diagnostics::primary_span;
-use super::places::Source;
+use super::source_map::Source;
 use crate::judges::Judge;
 use crate::project::std_manual::StdManual;
 use crate::syntax::edits::Code;

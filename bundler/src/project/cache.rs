@@ -4,9 +4,9 @@
 use super::cargo::{digest, keyed_path, output_of, parse_metadata};
 use super::{Program, Project};
 use crate::progress::during;
+use crate::scratch::put_in_place;
 use anyhow::Result;
 use cargo_metadata::Metadata;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -40,17 +40,9 @@ pub fn resolve(project: &Project, program: Program) -> Result<Resolution> {
     if local.count() == metadata.workspace_members.len() {
         // Fingerprinted anew, since cargo may have updated the lock file. Saving is optional.
         let entry = format!("{}\n{}\n{tree}", fingerprint(project), json.trim_end());
-        let _ = store(folder, &cache, &entry);
+        let _ = put_in_place(&cache, |draft| Ok(std::fs::write(draft, entry)?));
     }
     Ok(Resolution { metadata, tree })
-}
-
-/// In one step, since other runs may be reading it.
-fn store(folder: &Path, cache: &Path, entry: &str) -> Result<()> {
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(entry.as_bytes())?;
-    file.persist(cache)?;
-    Ok(())
 }
 
 fn recall(cache: &Path, fingerprint: &str) -> Option<Resolution> {

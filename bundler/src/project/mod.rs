@@ -4,9 +4,9 @@
 //! [`graph::Graph`] of the crates that the program may name. For example,
 //! `Project::here()?.find("z_function")` is the binary at `problems/src/bin/z_function.rs`.
 
+pub mod build_report;
 pub mod cache;
 pub mod cargo;
-pub mod cargo_check;
 mod config;
 pub mod credit;
 pub mod environment;

@@ -2,6 +2,7 @@
 
 use super::Project;
 use super::cargo::keyed_path;
+use crate::scratch::put_in_place;
 use anyhow::Result;
 use cargo_metadata::{Package, semver::Version};
 use std::collections::BTreeSet;
@@ -61,12 +62,17 @@ pub fn write(project: &Project, own: Option<Table>, crates: &[Requirement]) -> R
     let folder = keyed_path(&project.cache_folder(), "package", &files);
     if !folder.exists() {
         std::fs::create_dir_all(project.cache_folder())?;
-        let draft = tempfile::tempdir_in(project.cache_folder())?;
-        for (name, text) in files {
-            std::fs::write(draft.path().join(name), text)?;
-        }
+        let written = put_in_place(&folder, |draft| {
+            std::fs::create_dir(draft)?;
+            for (name, text) in files {
+                std::fs::write(draft.join(name), text)?;
+            }
+            Ok(())
+        });
         // Another run may have got there first.
-        let _ = std::fs::rename(draft.path(), &folder);
+        if !folder.exists() {
+            written?;
+        }
     }
     Ok(folder.join("Cargo.toml"))
 }

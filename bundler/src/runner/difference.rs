@@ -1,7 +1,7 @@
 //! Words how an output differs from the answer: the first wrong word, and a table of wrong lines.
 
 use super::compare::{Comparison, Mismatch, Sides, equal_blocks};
-use super::excerpt::clip;
+use super::output_excerpts::clip;
 use super::saved_text::{count_line_feeds, take_line, with_line_feeds};
 use crate::report::line_number;
 

@@ -7,7 +7,7 @@
 pub mod allocations;
 pub mod compare;
 mod difference;
-pub mod excerpt;
+pub mod output_excerpts;
 mod pairing;
 pub mod problem;
 mod process;
@@ -27,7 +27,7 @@ use allocations::AllocationWatch;
 use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
 use compare::{Comparison, Sides};
-use excerpt::Excerpts;
+use output_excerpts::Excerpts;
 use problem::FileName;
 use process::{Run, Streams};
 use programs::{Invocation, Programs};
@@ -216,10 +216,10 @@ impl Runner<'_> {
         // A backtrace takes time and tens of MiB, so it comes from a run that is not judged.
         if let Some(style) = &self.backtrace
             && verdict == Some(Verdict::RuntimeError)
-            && excerpt::has_panic(&solution.stderr)
+            && output_excerpts::has_panic(&solution.stderr)
         {
             let traced = run(unlimited, style)?.remove(0);
-            if excerpt::has_panic(&traced.stderr) {
+            if output_excerpts::has_panic(&traced.stderr) {
                 solution.stderr = traced.stderr;
             }
         }
@@ -288,7 +288,7 @@ impl Runner<'_> {
 
     fn warn_of_unequal_integers(&self, got: &[u8], expected: &[u8]) {
         if let Some(words) = self.comparison.first_unequal_integers(Sides { got, expected }) {
-            let Sides { got, expected } = words.map(|word| excerpt::clip(word, 60));
+            let Sides { got, expected } = words.map(|word| output_excerpts::clip(word, 60));
             warn_once_of(
                 "integers",
                 format!(

@@ -6,6 +6,7 @@ use crate::progress::during;
 use crate::project::cargo::{artifacts_of, keyed_path, set_rustflags};
 use crate::project::{Program, Project, is_source_path};
 use crate::report::short;
+use crate::scratch::put_in_place;
 use anyhow::{Context, Result, anyhow, ensure};
 use std::env::consts::EXE_EXTENSION;
 use std::ffi::{OsStr, OsString};
@@ -169,10 +170,7 @@ impl Programs<'_> {
         let kept = kept.with_extension(EXE_EXTENSION);
         if !kept.exists() {
             std::fs::create_dir_all(&folder)?;
-            let unfinished = tempfile::tempdir_in(&folder)?;
-            let built = unfinished.path().join("program").with_extension(EXE_EXTENSION);
-            compile(&["-o".as_ref(), built.as_ref()])?;
-            std::fs::rename(built, &kept)?;
+            put_in_place(&kept, |draft| compile(&["-o".as_ref(), draft.as_ref()]).map(drop))?;
         }
         Ok(kept)
     }

@@ -1,7 +1,7 @@
 //! Turns one problem into a solution, its samples and its `problem.toml`. Nothing is overwritten.
 
+use super::destination::{self, Destination};
 use super::naming::Address;
-use super::place::{self, Place};
 use super::task::{Stream, Task};
 use crate::commands::{new, skeleton};
 use crate::judges::Judge;
@@ -16,7 +16,7 @@ use std::path::Path;
 
 pub fn import(project: &Project, package: &Package, task: &Task) -> Result<()> {
     let judges = Judge::all(Settings::read(project, package)?.judges)?;
-    let Place { name, source, folder } = place::choose(project, package, task, &judges);
+    let Destination { name, source, folder } = destination::choose(project, package, task, &judges);
     let is_new = !problem::path(&folder).exists();
     let source = match source {
         Some(source) => source,

@@ -4,16 +4,16 @@
 //! For example, `codeforces.com/contest/1/problem/A` becomes `src/bin/cf_1a.rs` and
 //! `tests/samples/cf_1a/`.
 
+mod destination;
 mod http;
 mod import;
 mod naming;
-mod place;
 mod task;
 
 use super::{new, skeleton};
 use crate::project::Project;
 use crate::report::{self, warn};
-use crate::runner::excerpt::clip;
+use crate::runner::output_excerpts::clip;
 use anyhow::{Context, Result, bail};
 use http::{Connection, Refusal};
 use std::io::ErrorKind;

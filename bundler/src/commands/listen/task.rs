@@ -1,6 +1,6 @@
 //! A problem as Competitive Companion sends it.
 
-use crate::runner::excerpt::clip;
+use crate::runner::output_excerpts::clip;
 use crate::runner::problem::FileName;
 use serde::Deserialize;
 

@@ -3,7 +3,7 @@
 use super::crates::Crate;
 use super::edition_2024;
 use super::files::Files;
-use crate::project::cargo_check::{CargoCheck, EarlierDrop, Fix};
+use crate::project::build_report::{BuildReport, EarlierDrop, Fix};
 use crate::syntax::edits::Code;
 use crate::syntax::origins::{address, slice_at};
 use anyhow::Result;
@@ -22,7 +22,7 @@ pub fn migrate(
     crates: &mut [Crate],
     edition: u16,
     is_linted: impl Fn(&Crate) -> bool,
-    checks: &[CargoCheck],
+    checks: &[BuildReport],
     files: &Files,
 ) -> Result<Migration> {
     let fixes: BTreeSet<&Fix> = checks.iter().flat_map(|check| &check.fixes).collect();
@@ -40,7 +40,7 @@ pub fn migrate(
     Ok(Migration { earlier_drops, is_in_doubt: checks.iter().any(|check| !check.passed) })
 }
 
-fn earlier_drops(checks: &[CargoCheck], files: &Files) -> Vec<(&'static str, bool)> {
+fn earlier_drops(checks: &[BuildReport], files: &Files) -> Vec<(&'static str, bool)> {
     let all: BTreeSet<&EarlierDrop> = checks.iter().flat_map(|c| &c.earlier_drops).collect();
     let with_text = |found: &EarlierDrop| {
         let line = slice_at(files.content(&found.file)?, found.line, 1)?;

@@ -6,7 +6,6 @@
 
 mod attributes;
 mod builtin_macros;
-mod checks;
 pub mod crates;
 mod edition_2024;
 mod editions;
@@ -14,10 +13,11 @@ pub mod files;
 mod loading_macros;
 mod macro_cfg;
 mod module_files;
-mod place;
-mod reach;
+mod scripts_and_lints;
 mod stand_ins;
+mod used_modules;
 mod walk;
+mod walk_position;
 
 use super::failure::Failure;
 use super::options::Options;
@@ -33,9 +33,9 @@ use cargo_metadata::{Package, Target, semver::Version};
 use crates::{Crate, Extern};
 use editions::Migration;
 use files::Files;
-use reach::Reach;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use used_modules::UsedModules;
 use walk::Build;
 
 pub struct Loaded<'a> {
@@ -72,7 +72,7 @@ pub struct Loader<'a> {
     pub options: &'a Options,
     pub crates: Vec<Crate<'a>>,
     files: Files,
-    reach: Reach,
+    used_modules: UsedModules,
     provided: BTreeMap<String, &'a Package>,
     /// By name: the costly crates, and whether each has turned out to be needed.
     deferred: BTreeMap<String, bool>,
@@ -89,7 +89,7 @@ impl<'a> Loader<'a> {
             options,
             crates: Vec::new(),
             files: Files::default(),
-            reach: Reach::default(),
+            used_modules: UsedModules::default(),
             provided: BTreeMap::new(),
             deferred: BTreeMap::new(),
             lints_registry: false,
@@ -107,7 +107,7 @@ impl<'a> Loader<'a> {
         while self.follow_names()? {}
         let mut crates = self.crates.clone();
         for (position, member) in crates.iter_mut().enumerate() {
-            member.code = self.reach.without_unreached(position, member.code)?;
+            member.code = self.used_modules.without_unreached(position, member.code)?;
         }
         let inlined = crates.iter().filter(|member| !member.target.is_proc_macro());
         let newest = inlined.map(Crate::edition).max().unwrap_or_default();
@@ -115,7 +115,7 @@ impl<'a> Loader<'a> {
         let edition = self.options.edition.unwrap_or(judge.edition_for(newest));
         let is_linted =
             |c: &Crate| c.is_older_than(edition) && (self.lints_registry || !can_skip_lints(c));
-        let checks = checks::of_editions(self.graph, judge, &self.crates, is_linted)?;
+        let checks = scripts_and_lints::of_editions(self.graph, judge, &self.crates, is_linted)?;
         let migration = editions::migrate(&mut crates, edition, is_linted, &checks, &self.files)?;
         macro_cfg::settle(&mut crates)?;
         self.edition = edition;
@@ -157,7 +157,7 @@ impl<'a> Loader<'a> {
         for position in 0..known {
             let Crate { package, target, .. } = self.crates[position];
             for dependency in self.graph.dependencies(package, target) {
-                if self.reach.may_name_crate(position, &dependency.name) {
+                if self.used_modules.may_name_crate(position, &dependency.name) {
                     let entry = self.resolve(position, &dependency)?;
                     self.crates[position].externs.insert(dependency.name, entry);
                 }
@@ -203,7 +203,7 @@ impl<'a> Loader<'a> {
         }
         let code = Code::new(text)?;
         let is_whole = !build.is_library || !self.options.prunes;
-        self.reach.add_crate(self.crates.len(), code.tokens, is_whole);
+        self.used_modules.add_crate(self.crates.len(), code.tokens, is_whole);
         self.crates.push(Crate {
             package,
             target,
@@ -221,7 +221,7 @@ impl<'a> Loader<'a> {
         let mut on: BTreeSet<String> = features.map(|name| format!("feature=\"{name}\"")).collect();
         let mut script = None;
         if has_build_script(package, target) && self.graph.builds_here(package) {
-            let result = checks::build_script(self.graph, &self.options.judge, package)?;
+            let result = scripts_and_lints::build_script(self.graph, &self.options.judge, package)?;
             on.extend(result.cfgs.iter().map(|cfg| cfg.replace(" = ", "=")));
             script = Some(result);
         }

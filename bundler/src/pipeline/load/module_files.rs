@@ -1,7 +1,7 @@
 //! Finds the file of a `mod name;` as rustc does.
 
 use super::attributes::render;
-use super::place::{Place, path_value};
+use super::walk_position::{Place, path_value};
 use crate::pipeline::refusal::refusal;
 use crate::syntax::cfg::Attribute;
 use crate::syntax::edits::Edits;

@@ -4,7 +4,7 @@ use super::builtin_macros::{self, Outcome};
 use super::files::Files;
 use super::loading_macros::LoadingMacros;
 use super::module_files;
-use super::place::Place;
+use super::walk_position::Place;
 use crate::project::environment::Environment;
 use crate::report::short;
 use crate::syntax::attributes::{self, content};

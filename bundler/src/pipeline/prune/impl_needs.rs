@@ -1,7 +1,14 @@
 //! What must be live before an impl can apply.
 //!
-//! Its trait and the head of its type must be. Its type arguments need not: inference supplies them
-//! when no other impl would do, as `Counter::new()` finds `impl Counter<Plain>`.
+//! ```text
+//! impl Counter<Plain> { fn new() .. }
+//! fn main() { Counter::new(); }
+//! ```
+//!
+//! The impl's trait and the head of its type, `Counter`, must be live. Its type arguments need not be:
+//! `main` never names `Plain`, but the compiler infers it, since no other impl would do. So `new` stays.
+//! Add `impl Counter<Fancy> { fn new() .. }`, and the code must name one of the two types to choose.
+//! Then each `new` stays only if its own argument is live.
 
 use crate::syntax::impls::{Header, TypeNames};
 use crate::syntax::index::{Index, Site};
@@ -23,18 +30,19 @@ type Definitions = Vec<Id>;
 /// One definition of each entry must be live.
 pub type Needs = Vec<Definitions>;
 
-/// What it takes to use an impl.
+/// The libraries' types and traits in the head of an impl.
 #[derive(Clone)]
-struct Terms {
+struct HeadTypes {
+    /// Those that the code must have come by in some other way, before it can use the impl.
     needs: Needs,
-    /// The arguments that inference could supply.
+    /// Those that the compiler could infer from the impl itself.
     inferable: BTreeSet<Definitions>,
 }
 
 /// A trait impl, or one member of an inherent impl.
-struct Offer {
+struct Candidate {
     id: Id,
-    terms: Terms,
+    types: HeadTypes,
 }
 
 /// The libraries' own types and traits in a type, with aliases undone.
@@ -47,22 +55,22 @@ struct LibraryTypes {
 /// The needs of each trait impl, and of each member of an inherent impl.
 pub fn of_all(index: &Index) -> HashMap<Id, Needs> {
     let made = types_with_makers(index);
-    // Offers are rivals if they differ in nothing but the library's types among their arguments.
-    let mut rivals = HashMap::<_, Vec<Offer>>::new();
+    // The candidates in a group differ only in which of the libraries' types are their arguments.
+    let mut groups = HashMap::<_, Vec<Candidate>>::new();
     for id in index.ids() {
         let Some(header) = header(index, id) else { continue };
         let types_in = |names| library_types(index, index.site(id), names, 0);
         let of_self = types_in(&header.self_type);
         let of_trait = header.of_trait.as_ref().map(types_in).unwrap_or_default();
         let shape = shape(index, id, &of_self, &of_trait);
-        let terms = terms(index, header, of_self, of_trait, &made);
-        let offered = if header.of_trait.is_some() { &[id][..] } else { &index[id].children };
-        for &id in offered {
-            let key = (terms.needs.clone(), shape.clone(), index[id].name, &index[id].conditions);
-            rivals.entry(key).or_default().push(Offer { id, terms: terms.clone() });
+        let types = sort_head_types(index, header, of_self, of_trait, &made);
+        let candidates = if header.of_trait.is_some() { &[id][..] } else { &index[id].children };
+        for &id in candidates {
+            let key = (types.needs.clone(), shape.clone(), index[id].name, &index[id].conditions);
+            groups.entry(key).or_default().push(Candidate { id, types: types.clone() });
         }
     }
-    rivals.values().flat_map(|offers| settle(offers)).collect()
+    groups.values().flat_map(|group| needs_within(group)).collect()
 }
 
 /// The types that have an impl of one of the [`MAKERS`].
@@ -95,13 +103,22 @@ fn shape(
     shape
 }
 
-fn terms(
+/// Sorts the types of an impl's head into those that it needs and those that may be inferred.
+///
+/// ```text
+/// impl Scale<Metres> for Map     needs Scale and Map; `map.scale()` infers Metres
+/// impl AsRef<Grid> for Map       needs Map; `map.as_ref()` infers Grid
+/// impl Add<Step> for Map         needs Map and Step, since `map + step` takes a Step to begin with;
+///                                unless Step has a maker, as in `map + Default::default()`
+/// impl From<Grid> for Map        needs Map and Grid
+/// ```
+fn sort_head_types(
     index: &Index,
     header: &Header,
     of_self: LibraryTypes,
     of_trait: LibraryTypes,
     made: &HashSet<Id>,
-) -> Terms {
+) -> HeadTypes {
     let can_be_made = |all: &Definitions| {
         all.iter().any(|&id| made.contains(&id) || tokens::contains(index[id].tokens, &["Default"]))
     };
@@ -112,7 +129,7 @@ fn terms(
     for argument in of_trait.arguments {
         let is_inferable = match trait_name(header) {
             _ if is_own_trait => true,
-            // `std` has a rival for every type.
+            // Every type has `From<Self>` too, so there is never just one impl to infer from.
             Some("From" | "TryFrom") => false,
             name => name.is_some_and(|name| YIELDERS.contains(&name)) || can_be_made(&argument),
         };
@@ -123,33 +140,40 @@ fn terms(
         }
     }
     if is_all_of_std {
-        // A trait of `std` for a type of `std` has rivals there.
+        // For a trait and a type that are both of `std`, that has other impls to choose from.
         needs.append(&mut inferable);
     }
-    Terms { needs, inferable: inferable.into_iter().collect() }
+    HeadTypes { needs, inferable: inferable.into_iter().collect() }
 }
 
-/// Among rivals, something must tell an offer apart: a type that it alone has, or else all of its types.
-fn settle(rivals: &[Offer]) -> Vec<(Id, Needs)> {
+/// The needs of each candidate in a group. A lone one is found by inference. Among several, the code
+/// must tell the compiler which it means:
+///
+/// ```text
+/// impl Tree<Sum, Lazy> { fn new() .. }      needs Sum and Lazy: it has no type to itself
+/// impl Tree<Sum, Eager> { fn new() .. }     needs Eager, which no other has
+/// impl Tree<Max, Lazy> { fn new() .. }      needs Max, likewise
+/// ```
+fn needs_within(group: &[Candidate]) -> Vec<(Id, Needs)> {
     let mut counts = HashMap::<&Definitions, usize>::new();
-    for definitions in rivals.iter().flat_map(|offer| &offer.terms.inferable) {
+    for definitions in group.iter().flat_map(|candidate| &candidate.types.inferable) {
         *counts.entry(definitions).or_default() += 1;
     }
-    let mut settled = Vec::new();
-    for Offer { id, terms } in rivals {
-        let mut needs = terms.needs.clone();
-        if rivals.len() > 1 {
-            let unshared = terms.inferable.iter().filter(|definitions| counts[definitions] == 1);
+    let mut all_needs = Vec::new();
+    for Candidate { id, types } in group {
+        let mut needs = types.needs.clone();
+        if group.len() > 1 {
+            let unshared = types.inferable.iter().filter(|definitions| counts[definitions] == 1);
             let own: Definitions = unshared.flatten().copied().collect();
             if own.is_empty() {
-                needs.extend(terms.inferable.iter().cloned());
+                needs.extend(types.inferable.iter().cloned());
             } else {
                 needs.push(own);
             }
         }
-        settled.push((*id, needs));
+        all_needs.push((*id, needs));
     }
-    settled
+    all_needs
 }
 
 fn header(index: &Index, id: Id) -> Option<&Header> {

@@ -6,9 +6,9 @@
 
 mod block_scope;
 mod impl_needs;
+mod live_items;
 mod macro_rules;
 mod mentions;
-mod reachable;
 
 use super::link::Linked;
 use crate::syntax::edits::{Code, Edits};
@@ -16,7 +16,7 @@ use crate::syntax::index::Index;
 use crate::syntax::nodes::{Id, Kind, Nodes};
 use crate::syntax::paths;
 use anyhow::Result;
-use reachable::Reachable;
+use live_items::LiveItems;
 
 pub fn prune(linked: &Linked) -> Result<Code> {
     Pruner::new(linked.code, |name| linked.libraries.contains_key(name)).pruned()
@@ -28,7 +28,7 @@ pub struct Pruner {
     pub index: &'static Index,
     /// The modules at the root that may lose items.
     libraries: Vec<Id>,
-    reachable: Reachable,
+    live: LiveItems,
 }
 
 impl Pruner {
@@ -40,14 +40,14 @@ impl Pruner {
         let is_library = |&id: &Id| index.is_module(id) && is_library(index[id].name);
         let (libraries, own): (Vec<Id>, Vec<Id>) =
             index[root].children.iter().copied().partition(is_library);
-        let mut reachable = Reachable::new(index);
-        reachable.add_whole(&own);
-        Pruner { code, index, libraries, reachable }
+        let mut live = LiveItems::new(index);
+        live.add_whole(&own);
+        Pruner { code, index, libraries, live }
     }
 
     /// Keeps these nodes too, and what they need.
     pub fn keep(&mut self, ids: &[Id]) {
-        self.reachable.add(ids);
+        self.live.add(ids);
     }
 
     pub fn pruned(&self) -> Result<Code> {
@@ -62,7 +62,7 @@ impl Pruner {
     fn cut(&self, id: Id, edits: &mut Edits) {
         let node = &self.index[id];
         match node.kind {
-            _ if !self.reachable.is_live(id) => edits.remove(node.range.clone()),
+            _ if !self.live.is_live(id) => edits.remove(node.range.clone()),
             Kind::Module { .. } | Kind::Impl(_) | Kind::Trait => {
                 for &child in &node.children {
                     self.cut(child, edits);
@@ -78,7 +78,7 @@ impl Pruner {
         let mut removed = Vec::new();
         for &id in imports {
             let Kind::Import(leaf) = &self.index[id].kind else { continue };
-            if self.reachable.is_live(id) {
+            if self.live.is_live(id) {
                 kept.push(leaf);
             } else {
                 removed.push(leaf);

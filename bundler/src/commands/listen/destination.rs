@@ -11,7 +11,7 @@ use cargo_metadata::Package;
 use std::path::{Path, PathBuf};
 
 /// A name that the problem may have.
-pub struct Place {
+pub struct Destination {
     pub name: String,
     /// The solution of that name, if there is one.
     pub source: Option<PathBuf>,
@@ -19,7 +19,7 @@ pub struct Place {
 }
 
 /// The place where the problem already is, or else the first that is free.
-pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge]) -> Place {
+pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge]) -> Destination {
     let address = Address::of(task.url());
     let unique_name = |url: &str, title: &str| Address::of(url).unique_name(title, judges);
     let unique = unique_name(task.url(), &task.name).filter(|name| new::check_name(name).is_ok());
@@ -44,11 +44,11 @@ pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge
         is_begun_by_hand || is_from_this_page(stored) || is_from_another_page(stored)
     };
     let base = unique.clone().unwrap_or_else(|| address.descriptive_name(&task.name));
-    let mut place = Place::named(project, package, &base);
+    let mut place = Destination::named(project, package, &base);
     let mut copy = 1;
     while !place.is_free() && !is_this_problem(&stored_in(&place.folder)) {
         copy += 1;
-        place = Place::named(project, package, &format!("{base}_{copy}"));
+        place = Destination::named(project, package, &format!("{base}_{copy}"));
     }
     place
 }
@@ -58,13 +58,13 @@ fn earlier_import(
     project: &Project,
     package: &Package,
     test: impl Fn(&Problem) -> bool,
-) -> Option<Place> {
+) -> Option<Destination> {
     for program in project.programs() {
         let name = &program.target.name;
         // Making a place searches all the programs, so it waits until one may be right.
         let folders = samples::shared_and_own_folders(project, program.package, name);
         if folders.iter().any(|folder| test(&stored_in(folder))) {
-            let place = Place::named(project, package, name);
+            let place = Destination::named(project, package, name);
             if test(&stored_in(&place.folder)) {
                 return Some(place);
             }
@@ -77,9 +77,9 @@ fn stored_in(folder: &Path) -> Problem {
     Problem::read(folder).unwrap_or_default()
 }
 
-impl Place {
+impl Destination {
     /// That of a program with this name, best one of `package`; or else a new one there.
-    fn named(project: &Project, package: &Package, name: &str) -> Place {
+    fn named(project: &Project, package: &Package, name: &str) -> Destination {
         let existing = new::namesakes(project, name).min_by_key(|p| p.package.id != package.id);
         let (name, home, source) = match existing {
             Some(found) => {
@@ -87,7 +87,7 @@ impl Place {
             }
             None => (name, package, new::source_path(package, name)),
         };
-        Place {
+        Destination {
             name: name.into(),
             source: source.exists().then_some(source),
             folder: samples::folder_of(project, home, name),

@@ -1,7 +1,13 @@
-//! Works out which nodes are live.
+//! Works out which nodes are live: needed by the solution, and so kept.
 //!
-//! Paths are resolved. Types are not inferred, so a method stays when its type is reachable and
-//! its name is mentioned, and an impl stays when its trait and its type are reachable.
+//! ```text
+//! mod kit { struct Dsu; impl Dsu { fn new() .. fn size() .. fn undo() .. } struct Heap; }
+//! fn main() { kit::Dsu::new(); names.size(); }
+//! ```
+//!
+//! Paths are resolved, so `Dsu` is live and `Heap` is not. Types are not inferred, so a method stays
+//! when its type is live and its name is mentioned anywhere: `new` and `size` stay, and `undo` goes.
+//! An impl of a trait stays when its trait and its type are live.
 
 use super::block_scope::BlockScope;
 use super::impl_needs::{self, Needs};
@@ -32,7 +38,7 @@ enum Fact {
     Met(Id, usize),
 }
 
-pub struct Reachable {
+pub struct LiveItems {
     index: &'static Index,
     needs: HashMap<Id, Needs>,
     facts: HashSet<Fact>,
@@ -46,10 +52,10 @@ pub struct Reachable {
     macro_bodies: HashMap<Id, Rc<Mentions>>,
 }
 
-impl Reachable {
+impl LiveItems {
     /// Nothing is live yet.
-    pub fn new(index: &'static Index) -> Reachable {
-        let mut reachable = Reachable {
+    pub fn new(index: &'static Index) -> LiveItems {
+        let mut live = LiveItems {
             index,
             needs: impl_needs::of_all(index),
             facts: HashSet::new(),
@@ -60,9 +66,9 @@ impl Reachable {
             macro_bodies: HashMap::new(),
         };
         for id in index.ids() {
-            reachable.prepare(id);
+            live.prepare(id);
         }
-        reachable
+        live
     }
 
     /// Notes what would make a node live though no path leads to it.
@@ -282,17 +288,26 @@ impl Reachable {
     }
 
     /// The mentions of a node and of every macro that it comes to call. Their imports join `scope`.
+    ///
+    /// ```text
+    /// macro_rules! outer { () => { inner!() } }
+    /// macro_rules! inner { () => { gcd(4, 6) } }
+    /// fn main() { outer!() }
+    /// ```
+    ///
+    /// For `main` this keeps both macros, and gives the mentions of all three. So `gcd` is then looked
+    /// up where `main` is, as the compiler will look it up.
     fn with_called_macros(&mut self, id: Id, scope: &mut BlockScope) -> Vec<Rc<Mentions>> {
         let index = self.index;
         let mut code = vec![Rc::new(Mentions::of(index[id].tokens))];
         let mut macros = HashSet::new();
-        let mut opened = Vec::new();
+        let mut handed_over = Vec::new();
         let mut next = 0;
         while let Some(mentions) = code.get(next).cloned() {
             next += 1;
             scope.imports.extend(mentions.imports.iter().cloned());
-            let mut used = self.used_by_macros(&mentions, scope, &mut opened);
-            used.extend(self.spelled_in(&opened, &code, id));
+            let mut used = self.macros_and_their_arguments(&mentions, scope, &mut handed_over);
+            used.extend(self.items_within_reach(&handed_over, &code, id));
             for found in &used {
                 self.keep(found);
             }
@@ -308,13 +323,20 @@ impl Reachable {
         code
     }
 
-    /// The macros that the code calls, and the paths that a macro may take further. What those
-    /// paths lead to is added to `opened`.
-    fn used_by_macros(
+    /// The macros that the code calls, and the paths that it hands to them.
+    ///
+    /// ```text
+    /// macro_rules! run { ($module:ident) => { $module::solve() } }
+    /// fn main() { run!(flow) }
+    /// ```
+    ///
+    /// For `main` these are `run` and `flow`. A macro may go on from such a path, as this one does, so
+    /// what it leads to is added to `handed_over`.
+    fn macros_and_their_arguments(
         &mut self,
         mentions: &Mentions,
         scope: &BlockScope,
-        opened: &mut Vec<Id>,
+        handed_over: &mut Vec<Id>,
     ) -> Vec<Found> {
         let mut used = Vec::new();
         let mut open_paths: Vec<&Path> = mentions.open_paths.iter().collect();
@@ -334,18 +356,32 @@ impl Reachable {
         // A lone `self` is a receiver.
         for path in open_paths.into_iter().filter(|path| **path != ["self"]) {
             let found = scope.resolve(path, ANY);
-            opened.extend(found.nodes());
+            handed_over.extend(found.nodes());
             used.push(found);
         }
         used
     }
 
-    /// A macro may build a path into a module that it is given, but only from words that the code
-    /// has. So a variable that is merely named like a module keeps next to nothing of it.
-    fn spelled_in(&mut self, opened: &[Id], code: &[Rc<Mentions>], user: Id) -> Vec<Found> {
+    /// The items of the modules in `handed_over` that a macro could make a path to. It can do that only
+    /// from the words in `code`.
+    ///
+    /// ```text
+    /// mod flow { fn solve() .. fn min_cut() .. }
+    /// macro_rules! run { ($module:ident) => { $module::solve() } }
+    /// fn main() { run!(flow) }
+    /// ```
+    ///
+    /// `solve` is one of the words, so it stays, and `min_cut` goes. So a variable that is merely named
+    /// like a module keeps next to nothing of it.
+    fn items_within_reach(
+        &mut self,
+        handed_over: &[Id],
+        code: &[Rc<Mentions>],
+        user: Id,
+    ) -> Vec<Found> {
         let index = self.index;
-        let mut spelled = Vec::new();
-        let mut pending = opened.to_vec();
+        let mut items = Vec::new();
+        let mut pending = handed_over.to_vec();
         let mut seen = HashSet::new();
         while let Some(module) = pending.pop() {
             // The bundle's root holds every library.
@@ -358,9 +394,9 @@ impl Reachable {
             for word in code.iter().flat_map(|mentions| &mentions.words) {
                 let found = index.lookup(module, word, ANY);
                 pending.extend(found.nodes());
-                spelled.push(found);
+                items.push(found);
             }
         }
-        spelled
+        items
     }
 }

@@ -1,7 +1,7 @@
 //! Shows a program's input and output at a readable size.
 
 use super::saved_text::{count_line_feeds, take_line};
-use crate::pipeline::places::Source;
+use crate::pipeline::source_map::Source;
 use std::ops::Range;
 
 const LINES: usize = 12;

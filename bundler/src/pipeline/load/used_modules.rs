@@ -11,7 +11,7 @@ use anyhow::Result;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
-pub struct Reach {
+pub struct UsedModules {
     /// The identifiers of the reached code.
     words: HashSet<&'static str>,
     /// By name: the modules that are not reached yet, each after the position of its crate.
@@ -20,7 +20,7 @@ pub struct Reach {
     crate_names: HashSet<(usize, &'static str)>,
 }
 
-impl Reach {
+impl UsedModules {
     /// Reaches a crate's root. With `is_whole`, all its modules too.
     pub fn add_crate(&mut self, position: usize, root: Tokens, is_whole: bool) {
         let mut pending: Vec<(usize, Item)> =

@@ -56,7 +56,7 @@ pub struct EarlierDrop {
 
 /// What one `cargo check` found.
 #[derive(Default)]
-pub struct CargoCheck {
+pub struct BuildReport {
     pub scripts: HashMap<PackageId, BuildScript>,
     pub fixes: BTreeSet<Fix>,
     pub earlier_drops: BTreeSet<EarlierDrop>,
@@ -72,17 +72,17 @@ pub struct CargoCheck {
 /// By a crate's main file: a digest of the text of all its files.
 pub type Digests<'a> = HashMap<&'a Utf8Path, String>;
 
-impl CargoCheck {
+impl BuildReport {
     /// Checks a release build, as a submission is. `cfgs` may include `debug_assertions`.
     pub fn run(
         project: &Project,
         selection: &[String],
         cfgs: &[String],
         digests: &Digests,
-    ) -> Result<CargoCheck> {
-        let check = CargoCheck::ask_cargo(project, selection, cfgs)?;
+    ) -> Result<BuildReport> {
+        let check = BuildReport::ask_cargo(project, selection, cfgs)?;
         if check.discard_outdated(digests)? {
-            return CargoCheck::ask_cargo(project, selection, cfgs);
+            return BuildReport::ask_cargo(project, selection, cfgs);
         }
         Ok(check)
     }
@@ -110,7 +110,7 @@ impl CargoCheck {
         Ok(has_discarded)
     }
 
-    fn ask_cargo(project: &Project, selection: &[String], cfgs: &[String]) -> Result<CargoCheck> {
+    fn ask_cargo(project: &Project, selection: &[String], cfgs: &[String]) -> Result<BuildReport> {
         let mut flags = lint_flags(project)?;
         flags.push("-Cdebug-assertions=off".into());
         flags.extend(cfgs.iter().map(|cfg| match cfg.as_str() {
@@ -127,10 +127,10 @@ impl CargoCheck {
         cargo.arg("--target-dir").arg(keyed_path(&project.cache_folder(), "check", &cfgs));
         set_rustflags(&mut cargo, &flags);
         let output = cargo.args(selection).output().context("cannot run `cargo check`")?;
-        let mut check = CargoCheck {
+        let mut check = BuildReport {
             passed: output.status.success(),
             log: String::from_utf8_lossy(&output.stderr).into(),
-            ..CargoCheck::default()
+            ..BuildReport::default()
         };
         for message in Message::parse_stream(&output.stdout[..]).flatten() {
             match message {

@@ -8,14 +8,14 @@ use anyhow::Result;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub struct Excerpt {
+pub struct TrimmedSnippet {
     pruner: Pruner,
     /// What can be asked for: `item`, or `Type::member`. A type brings all its public members.
     pub names: BTreeMap<String, Vec<Id>>,
 }
 
-impl Excerpt {
-    pub fn of(file: &Path, module: &str) -> Result<Excerpt> {
+impl TrimmedSnippet {
+    pub fn of(file: &Path, module: &str) -> Result<TrimmedSnippet> {
         let head = format!("mod {module} {{\n#![allow(unused)]\n");
         let text = load::lone_library(file)?.wrapped(&head, "\n}");
         let pruner = Pruner::new(Code::new(text)?, |_| true);
@@ -25,7 +25,7 @@ impl Excerpt {
                 names.entry(name).or_default().push(id);
             }
         }
-        Ok(Excerpt { pruner, names })
+        Ok(TrimmedSnippet { pruner, names })
     }
 
     /// Keeps what has this name, and returns whether anything has.

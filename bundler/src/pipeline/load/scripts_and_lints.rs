@@ -1,11 +1,11 @@
-//! Asks the compiler about the crates that are inlined, and builds no others for that.
+//! Runs the build scripts and the edition lints of the crates that are inlined, and builds no others.
 
 use super::crates::Crate;
-use super::reach::Reach;
+use super::used_modules::UsedModules;
 use crate::judges::{self, Judge};
 use crate::progress::during;
+use crate::project::build_report::{BuildReport, Digests};
 use crate::project::cargo::digest;
-use crate::project::cargo_check::{CargoCheck, Digests};
 use crate::project::graph::{Dependency, Graph};
 use crate::project::side_package::{self, Requirement};
 use crate::syntax::tokens;
@@ -29,7 +29,7 @@ pub fn of_editions(
     judge: &Judge,
     crates: &[Crate],
     is_linted: impl Fn(&Crate) -> bool,
-) -> Result<Vec<CargoCheck>> {
+) -> Result<Vec<BuildReport>> {
     let linted: Vec<&Crate> = crates.iter().filter(|member| is_linted(member)).collect();
     if linted.is_empty() {
         return Ok(Vec::new());
@@ -60,27 +60,27 @@ fn run(
     crates: &[Crate],
     packages: &[&Package],
     cfgs: &[String],
-) -> Result<CargoCheck> {
+) -> Result<BuildReport> {
     let Graph { program, project, .. } = *graph;
     let digests = digests_of(crates);
-    let whole = || CargoCheck::run(project, &program.selection(), cfgs, &digests);
+    let whole = || BuildReport::run(project, &program.selection(), cfgs, &digests);
     let is_own = |package: &Package| package.id == program.package.id;
     let stands_in = packages.iter().any(|package| is_own(package));
     if stands_in && program.package.targets.iter().any(|target| target.is_custom_build()) {
         return whole();
     }
     let own: Vec<&Crate> = crates.iter().filter(|c| stands_in && is_own(c.package)).collect();
-    let mut reach = Reach::default();
+    let mut used_modules = UsedModules::default();
     for member in &own {
-        reach.add_crate(0, member.code.tokens, true);
+        used_modules.add_crate(0, member.code.tokens, true);
     }
     let dependencies = graph.dependencies(program.package, program.target).into_iter();
     let (named, left_out): (Vec<_>, _) =
-        dependencies.partition(|dependency| reach.may_name_crate(0, &dependency.name));
+        dependencies.partition(|dependency| used_modules.may_name_crate(0, &dependency.name));
     let tables = stands_in.then(|| own_tables(graph, &own));
     let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
     let selection = ["--offline".into(), format!("--manifest-path={}", manifest.display())];
-    let check = CargoCheck::run(project, &selection, cfgs, &digests)?;
+    let check = BuildReport::run(project, &selection, cfgs, &digests)?;
 
     // A patched dependency, a file beside the manifest or a crate that a macro names needs the real one.
     let misses = |name: &str| check.errors.contains(name);
