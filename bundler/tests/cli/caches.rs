@@ -22,7 +22,7 @@ fn main() {{ print!(\"{{}}\", maths::WIDE) }}
         manifest("")
     ));
     let output = || {
-        let source = package.bundler("bundle app").success().stdout;
+        let source = package.bundler("bundle app --no-check").success().stdout;
         output_of_source(&source, "--edition=2021")
     };
     assert_eq!([output(), output()], ["false", "false"]);

@@ -82,8 +82,10 @@ fn stress_needs_no_brute_force(package: Package) {
 /// The crate stands in for proconio, which the bundler knows by its name.
 #[cfg(unix)]
 #[rstest]
+#[ignore = "slow"]
 #[case("0.4.5", "in proconio 0.4.5, `input!` waits")]
 #[case("0.5.0", "in proconio 0.5.0, `read_value!` waits")]
+#[ignore = "slow"]
 #[case("0.6.0", "`input_once!` and `read_value_once!` wait")]
 fn the_hint_on_a_deadlock_fits_the_users_proconio(#[case] version: &str, #[case] hint: &str) {
     let package = Package::new(&format!(

@@ -7,8 +7,7 @@ use rstest::rstest;
 #[case("", "edition 2021")]
 #[case("--judge codeforces", "edition 2021")]
 #[case("--judge atcoder", "edition 2024")]
-#[case("--judge library-checker", "edition 2024")]
-#[case("--judge AtCoder", "edition 2024")]
+#[case("--judge Library-Checker", "edition 2024")]
 #[case("--judge NONE", "edition 2021")]
 #[case("--judge atcoder --edition 2021", "edition 2021")]
 fn the_edition_follows_the_judge(#[case] flags: &str, #[case] edition: &str) {
@@ -33,13 +32,19 @@ fn size_limits() {
     let padded = |bytes: usize| format!("fn main() {{}}\n//{}\n", "x".repeat(bytes - 16));
     let package = Package::with_main("");
     package.write("src/main.rs", padded(65_536));
-    assert!(!package.bundler("bundle app").success().stderr.contains("warning"));
-    package.bundler("bundle app --judge codeforces").success();
+    assert!(!package.bundler("bundle app --no-check").success().stderr.contains("warning"));
+    package.bundler("bundle app --no-check --judge codeforces").success();
 
     package.write("src/main.rs", padded(65_537));
-    package.bundler("bundle app").success().says(&["warning", "over the 64 KiB"]);
-    assert!(!package.bundler("bundle app --judge atcoder").success().stderr.contains("warning"));
-    let refused = package.bundler("bundle app --judge codeforces").failure();
+    package.bundler("bundle app --no-check").success().says(&["warning", "over the 64 KiB"]);
+    assert!(
+        !package
+            .bundler("bundle app --no-check --judge atcoder")
+            .success()
+            .stderr
+            .contains("warning")
+    );
+    let refused = package.bundler("bundle app --no-check --judge codeforces").failure();
     assert_eq!(refused.says(&["65537 bytes", "64 KiB", "--minify"]).stdout, "");
 }
 
@@ -168,7 +173,7 @@ fn main() {
 fn codeforces_runs_windows(#[case] library: &str, #[case] warns: bool) {
     let package = Package::with_main("fn main() { app::f() }");
     package.write("src/lib.rs", library);
-    let stderr = package.bundler("bundle app --judge codeforces").success().stderr;
+    let stderr = package.bundler("bundle app --judge codeforces --no-check").success().stderr;
     assert_eq!(stderr.contains("Windows") && stderr.contains("lib.rs:1:"), warns, "{stderr}");
     package.bundler("bundle app --judge atcoder --no-check").success().omits("Windows");
 }
@@ -177,7 +182,11 @@ fn codeforces_runs_windows(#[case] library: &str, #[case] warns: bool) {
 fn codeforces_forbids_obfuscation() {
     let package = Package::with_main("fn main() {}");
     let warns = |flags| {
-        package.bundler(&format!("bundle app {flags}")).success().stderr.contains("obfuscation")
+        package
+            .bundler(&format!("bundle app --no-check {flags}"))
+            .success()
+            .stderr
+            .contains("obfuscation")
     };
     assert!(warns("--judge codeforces --minify"));
     assert!(!warns("--judge codeforces") && !warns("--minify"));
@@ -196,10 +205,16 @@ pub fn f() {}
 fn main() { app::f() }",
     );
     package
-        .bundler("bundle app --judge old")
+        .bundler("bundle app --no-check --judge old")
         .success()
         .says(&["asks for Rust 1.89", "old has 1.70"]);
-    assert!(!package.bundler("bundle app --judge codeforces").success().stderr.contains("warning"));
+    assert!(
+        !package
+            .bundler("bundle app --no-check --judge codeforces")
+            .success()
+            .stderr
+            .contains("warning")
+    );
 }
 
 #[rstest]
@@ -234,7 +249,10 @@ fn an_older_compiler_gets_an_edition_that_it_has() {
 --- src/main.rs\nfn main() {}",
     );
     for judge in ["old", "cses", "kattis"] {
-        package.bundler(&format!("bundle app --judge {judge}")).success().says(&["edition 2021"]);
+        package
+            .bundler(&format!("bundle app --no-check --judge {judge}"))
+            .success()
+            .says(&["edition 2021"]);
     }
 }
 

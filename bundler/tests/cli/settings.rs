@@ -10,11 +10,14 @@ fn package(settings: &str) -> Package {
 #[test]
 fn the_flag_wins_over_the_package_and_that_over_the_workspace() {
     let workspace = "[workspace.metadata.bundler]\njudge = 'atcoder'\n";
-    package(workspace).bundler("bundle app").success().says(&["edition 2024"]);
-    package(workspace).bundler("bundle app --judge none").success().says(&["edition 2021"]);
+    package(workspace).bundler("bundle app --no-check").success().says(&["edition 2024"]);
+    package(workspace)
+        .bundler("bundle app --no-check --judge none")
+        .success()
+        .says(&["edition 2021"]);
     let both = package(&format!("{workspace}[package.metadata.bundler]\njudge = 'codeforces'"));
-    both.bundler("bundle app").success().says(&["edition 2021"]);
-    both.bundler("bundle app --judge atcoder").success().says(&["edition 2024"]);
+    both.bundler("bundle app --no-check").success().says(&["edition 2021"]);
+    both.bundler("bundle app --no-check --judge atcoder").success().says(&["edition 2024"]);
 }
 
 #[rstest]

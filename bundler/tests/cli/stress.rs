@@ -26,15 +26,20 @@ fn stops_after_the_count(package: Package) {
     assert!(!package.path("tests").exists());
 }
 
-#[rstest]
-fn the_first_difference_becomes_a_new_sample(package: Package) {
+#[test]
+#[cfg(unix)]
+fn the_first_difference_becomes_a_new_sample() {
+    let package = Package::with_script("read n; echo $((n == 7 ? 0 : 2 * n))");
+    package.add_script("numbers", "echo $1");
+    package.add_script("slow", "read n; echo $((n + n))");
     package.write("tests/samples/app/stress-7.in", "1");
     package.write("tests/samples/app/stress-7.out", "2");
-    package.bundler(STRESS).failure().says(&["expected `14`, got `0`", "stress-7-2.in"]);
+    let outcome = package.bundler("stress app --exe app --gen ./numbers --brute ./slow").failure();
+    outcome.says(&["expected `14`, got `0`", "stress-7-2.in"]);
     let saved = ["7.in", "7-2.in", "7-2.out"]
         .map(|end| package.read(&format!("tests/samples/app/stress-{end}")));
     assert_eq!(saved, ["1", "7\n", "14\n"]);
-    package.bundler("test app").failure().says(&["1 of 2 samples failed"]);
+    package.bundler("test app --exe app").failure().says(&["1 of 2 samples failed"]);
 }
 
 #[rstest]

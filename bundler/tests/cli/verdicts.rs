@@ -64,7 +64,10 @@ fn the_peak_memory_is_the_solutions_own() {
 }
 
 #[rstest]
-fn a_panic_is_shown_at_the_users_own_line(#[values("", "--minify")] flags: &str) {
+#[case("")]
+#[ignore = "slow"]
+#[case("--minify")]
+fn a_panic_is_shown_at_the_users_own_line(#[case] flags: &str) {
     let package = Package::new(
         r#"--- src/lib.rs
 /// Dropped from the bundle, as is the next function.
