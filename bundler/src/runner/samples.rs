@@ -76,10 +76,10 @@ pub fn survey(folder: &Path) -> Survey {
     let pairing = pairing::pair(&files);
 
     let mut warnings = Vec::new();
-    let text_of = |file| saved_text::read(&folder.join(file)).ok();
-    let lines_of = |file| text_of(file).map(|text| saved_text::with_line_feeds(&text).into_owned());
+    let text_of =
+        |file| saved_text::read(&folder.join(file)).map(|text| saved_text::tidy(&text)).ok();
     for [used, other] in &pairing.ties {
-        if lines_of(used) != lines_of(other) {
+        if text_of(used) != text_of(other) {
             warnings.push(format!(
                 "{} and {} differ, and either could be meant; the first is used, so delete the wrong one",
                 short(&folder.join(used)),

@@ -49,6 +49,7 @@ fn a_costly_case(
         // Linking.
         "every_way_to_name_a_crate",
         "things_named_like_the_crate",
+        "visibility",
         "exported_by_path_and_by_import",
         "macro_use_extern_crate",
         "a_library_overrides_a_standard_macro",

@@ -67,7 +67,7 @@ fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[
         package.write(&format!("tests/samples/app/{name}"), text);
     }
     package.bundler("test app --exe app").success().says(&["warning", used, other]);
-    package.write(&format!("tests/samples/app/{other}"), "\u{feff}a\r\n");
+    package.write(&format!("tests/samples/app/{other}"), "\u{feff}a \r\n\r\n");
     package.bundler("test app --exe app").success().omits("warning");
 }
 

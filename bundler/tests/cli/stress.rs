@@ -42,6 +42,15 @@ fn the_first_difference_becomes_a_new_sample() {
     package.bundler("test app --exe app").failure().says(&["1 of 2 samples failed"]);
 }
 
+#[test]
+#[cfg(unix)]
+fn each_round_runs_under_its_own_seed() {
+    let package = Package::with_script("echo $HASH_SEED");
+    package.add_script("numbers", "echo $1");
+    package.add_script("repeat", "cat");
+    package.bundler("stress app --exe app --gen ./numbers --brute ./repeat --count 2").success();
+}
+
 #[rstest]
 #[ignore = "slow"]
 fn a_broken_helper_is_blamed_and_saves_nothing(package: Package) {

@@ -46,6 +46,11 @@ pub fn cf_869e(random: &mut Random) -> Case {
     let (mut input, mut answer) = (format!("{n} {m} 80\n"), String::new());
     for _ in 0..80 {
         let mut corners = [n, m, n, m].map(|last| random.within(1..=last));
+        // Narrow walls leave room for others beside them, in the same rows or the same columns.
+        if random.below(2) == 0 {
+            corners[2] = n.min(corners[0] + random.below(3));
+            corners[3] = m.min(corners[1] + random.below(3));
+        }
         let [r1, c1, r2, c2] = corners;
         let wall = [r1.min(r2), c1.min(c2), r1.max(r2), c1.max(c2)];
         let kind = if walls.iter().chain([&field]).all(|other| never_touch(&wall, other)) {
