@@ -61,6 +61,13 @@ pub fn cf_869e(random: &mut Random) -> Case {
             corners = walls.remove(random.within(0..=walls.len() - 1));
             2
         } else {
+            // Two random cells are seldom both inside walls.
+            if !walls.is_empty() && random.below(2) == 0 {
+                let first = random.pick(&walls);
+                let second = random.pick(&walls);
+                corners = [first[0], first[1], second[2], second[3]];
+            }
+            let [r1, c1, r2, c2] = corners;
             answer += yes_or_no(reachable((r1, c1), &field, &walls).contains(&(r2, c2)));
             3
         };
