@@ -34,7 +34,7 @@ pub fn warnings_about(solution: &Text, source: Source, warnings: &[Diagnostic]) 
         // What a library's macro writes is the library's, wherever it is called.
         let written_at = call_chain(warning, source).next().and_then(|span| source.locate(span));
         let is_own = written_at.is_some_and(|place| solution.has_any_of(place.source_line));
-        if is_own && !TEMPLATE_LINTS.contains(&lint) {
+        if is_own && !is_in_generated_code(warning) && !TEMPLATE_LINTS.contains(&lint) {
             let description = describe(warning, &warning.message, source);
             if !shown.contains(&description) {
                 shown.push(description);
@@ -42,6 +42,12 @@ pub fn warnings_about(solution: &Text, source: Source, warnings: &[Diagnostic]) 
         }
     }
     shown
+}
+
+/// What an attribute macro of the judge's writes has the place of the attribute, in the user's file.
+fn is_in_generated_code(warning: &Diagnostic) -> bool {
+    let expansion = primary_span(warning).and_then(|span| span.expansion.as_ref());
+    expansion.is_some_and(|expansion| expansion.macro_decl_name.starts_with("#["))
 }
 
 /// The place, the `message`, the line of code, and the compiler's notes.

@@ -48,9 +48,10 @@ fn main() {{
     package.bundler("bundle app").success().omits("warning:");
 }
 
-#[test]
-#[ignore = "slow"]
-fn fastout_hides_no_warning_and_adds_none() {
+/// At AtCoder the real macro runs.
+#[rstest]
+#[ignore = "needs the network"]
+fn fastout_hides_no_warning_and_adds_none(#[values("none", "atcoder")] judge: &str) {
     let package = Package::new(&format!(
         "--- Cargo.toml\n[dependencies]\nproconio = {{ version = '=0.5.0', features = ['derive'] }}
 --- src/main.rs
@@ -61,10 +62,12 @@ fn main() {{
     proconio::input! {{ mut a: [u8] }}
     {IDLE_MAP}
     quit();
+    return;
 }}"
     ));
     package.add_sample("1", "0", "");
-    let outcome = package.bundler("test app").success().says(&["src/main.rs:6:5: unused `"]);
+    let outcome = package.bundler(&format!("test app --judge {judge}"));
+    let outcome = outcome.success().says(&["src/main.rs:6:5: unused `"]);
     assert_eq!(lines_warned_of(&outcome), ["src/main.rs:6"]);
 }
 
