@@ -39,10 +39,13 @@ impl MultisetHash {
     pub fn new(elements: &[impl std::hash::Hash]) -> Self {
         let seed = seed();
         let prime = prime();
-        let mut prefixes = vec![0; elements.len() + 1];
-        for (i, element) in elements.iter().enumerate() {
-            prefixes[i + 1] = add(prefixes[i], word(seed, element), prime);
+        let mut prefixes = Vec::with_capacity(elements.len() + 1);
+        let mut sum = 0;
+        for element in elements {
+            prefixes.push(sum);
+            sum = add(sum, word(seed, element), prime);
         }
+        prefixes.push(sum);
         MultisetHash { prefixes, prime }
     }
 
