@@ -13,7 +13,7 @@ use crate::syntax::origins::{self, address};
 use crate::syntax::tokens::{self, Token, Tokens, starts_with};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// Looks through the files as they were written, since the bundle has no such tests left.
+/// Looks through the files as they were written, since the bundle has no such `cfg` left.
 struct Search<'a> {
     /// The features that are on only by default.
     suspects: BTreeSet<String>,
@@ -34,7 +34,7 @@ struct Scope {
     is_whole: bool,
 }
 
-pub fn warn_of_tests(bundle: Code, crates: &[Crate], graph: &Graph) {
+pub fn warn_where_decisive(bundle: Code, crates: &[Crate], graph: &Graph) {
     let own = graph.program.package;
     let suspects = &graph.features(own) - &graph.program.chosen_features();
     if suspects.is_empty() {
@@ -49,9 +49,9 @@ pub fn warn_of_tests(bundle: Code, crates: &[Crate], graph: &Graph) {
     let mut search = Search { suspects, at_home, at_judge, kept, found: BTreeMap::new() };
     for member in crates {
         let has_own_features = member.package.id == own.id;
+        let scope = Scope { has_own_features, is_whole: !member.is_library() };
         for file in &member.files {
-            search
-                .walk(file.code.tokens, Scope { has_own_features, is_whole: !member.is_library() });
+            search.walk(file.code.tokens, scope);
         }
     }
     for (name, token) in search.found {

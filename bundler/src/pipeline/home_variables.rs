@@ -17,7 +17,10 @@ pub fn to_hide_from(code: &Text) -> Vec<String> {
     for (i, lexeme) in lexemes.iter().enumerate() {
         let Some(name) = string_value(lexeme.text) else { continue };
         // `env!` cannot do without its variable. Only a lone file still has such a call.
-        let is_required = i >= 3 && lexemes[i - 3].text == "env" && lexemes[i - 2].text == "!";
+        let is_required = match &lexemes[..i] {
+            [.., callee, bang, _bracket] => callee.text == "env" && bang.text == "!",
+            _ => false,
+        };
         let is_passed = ALWAYS_PASSED.iter().any(|passed| passed.eq_ignore_ascii_case(&name));
         if !is_required && !is_passed && std::env::var_os(&name).is_some() {
             hidden.push(name);

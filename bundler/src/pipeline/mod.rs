@@ -56,7 +56,7 @@ fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundl
         .with_context(|| format!("the bundle does not compile (edition {})", loaded.edition))?;
 
     let summary = review::review(checked, &printed.libraries, &loaded, options)?;
-    default_features::warn_of_tests(checked, &loaded.crates, graph);
+    default_features::warn_where_decisive(checked, &loaded.crates, graph);
     let proconio = loaded.version_of("proconio", &options.judge);
     Ok(Bundle { text: checked.text, summary, inputs: loaded.inputs, proconio })
 }

@@ -55,8 +55,10 @@ impl Environment {
         environment.set_for_package = environment.values.keys().cloned().collect();
 
         for (name, variable) in config.variables() {
+            if environment.set_for_package.contains(&name) {
+                continue;
+            }
             match variable {
-                _ if environment.set_for_package.contains(&name) => {}
                 Variable::Text(text) => environment.set(&name, text),
                 Variable::Relative(path) => environment.set_path(&name, &path),
             }

@@ -144,7 +144,8 @@ fn usual_outlines(mut cases: Vec<&Vec<Reading>>, has_numbered: bool) -> BTreeSet
 }
 
 /// One reading for each file that has any. A name may have several of the words, as
-/// `fade_out_input1.txt` has; then one that gives it a counterpart counts, and best a long one.
+/// `fade_out_input1.txt` has. Then a word that gives it a counterpart is preferred, and after that
+/// one that is spelt out: `input` before `in`.
 fn choose_readings<'a>(files: &'a [PathBuf], skipped: &mut Vec<PathBuf>) -> Vec<Reading<'a>> {
     let mut offered = BTreeSet::new();
     for reading in files.iter().flat_map(|file| readings_of(file)) {

@@ -76,8 +76,10 @@ pub fn survey(folder: &Path) -> Survey {
     let pairing = pairing::pair(&files);
 
     let mut warnings = Vec::new();
-    let text_of =
-        |file| saved_text::read(&folder.join(file)).map(|text| saved_text::tidy(&text)).ok();
+    let text_of = |file| {
+        let text = saved_text::read(&folder.join(file)).ok()?;
+        Some(saved_text::tidy(&text))
+    };
     for [used, other] in &pairing.ties {
         if text_of(used) != text_of(other) {
             warnings.push(format!(

@@ -13,8 +13,9 @@ use std::time::{Duration, Instant};
 pub struct Launch {
     /// The program, and then its arguments.
     pub words: Vec<OsString>,
-    /// The user's variables that it does not get, and those that it gets besides.
+    /// The user's variables that it does not get.
     pub hidden_variables: Vec<String>,
+    /// Those that it gets on top of the user's.
     pub variables: Vec<(String, OsString)>,
     /// With none it runs in the user's folder.
     pub folder: Option<OsString>,

@@ -49,7 +49,9 @@ pub fn lex(source: &'static str) -> Vec<Lexeme> {
 
 /// The text of the plain comments, of the `//!` ones and of the `///` ones. Each comment ends a line.
 pub fn comments(source: &str) -> [String; 3] {
-    let [mut plain, mut inner, mut outer] = [const { String::new() }; 3];
+    let mut plain = String::new();
+    let mut inner = String::new();
+    let mut outer = String::new();
     let mut rest = source;
     for token in tokenize(source, FrontmatterAllowed::No) {
         let (text, after) = rest.split_at(token.len as usize);
@@ -59,12 +61,12 @@ pub fn comments(source: &str) -> [String; 3] {
         else {
             continue;
         };
-        let kind = match doc_style {
+        let collected = match doc_style {
             None => &mut plain,
             Some(DocStyle::Inner) => &mut inner,
             Some(DocStyle::Outer) => &mut outer,
         };
-        *kind += &format!("{text}\n");
+        *collected += &format!("{text}\n");
     }
     [plain, inner, outer]
 }

@@ -9,7 +9,7 @@ fn main() {
     input! { n: usize, m: usize, tall: [Bytes; n], wide: [Bytes; m] }
     let tall = GridHash::new(&tall);
     let wide = GridHash::new(&wide);
-    // `key()` is a hash in 8 bytes, where the hash itself takes more to store its shape.
+    // All the squares have one size, so the map needs only `key()`: 8 bytes, without the shape.
     let mut columns = OpenMap::new();
     for column in 0..=n - m {
         columns.insert(wide.get(.., column..column + m).key(), column);

@@ -35,14 +35,11 @@ pub fn tests() -> Vec<Trial> {
 /// The bundle for Codeforces, compiled with no warning. Unoptimised, it also checks for overflows.
 fn compiled_for_codeforces(problem: &str, edition: &str, emit: &str) -> PathBuf {
     let source = bundle_of(problem, "codeforces");
-    compile_cleanly(
-        &rustc(),
-        &source,
-        &["--cfg=ONLINE_JUDGE", "--edition", edition, "--emit", emit],
-    )
+    let flags = ["--cfg=ONLINE_JUDGE", "--edition", edition, "--emit", emit];
+    compile_cleanly(&rustc(), &source, &flags)
 }
 
-/// The brute force compiles it in that judge's other edition.
+/// That judge has two editions. This checks 2024, and `agrees_with_brute_force` builds for 2021.
 fn fits_codeforces(problem: &str) {
     let size = bundle_of(problem, "codeforces").len();
     assert!(size <= 64 << 10, "{size} bytes");

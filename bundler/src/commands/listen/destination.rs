@@ -32,9 +32,10 @@ pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge
         let url = stored.url.as_deref().unwrap_or_default();
         unique.is_some() && unique_name(url, stored.name.as_deref().unwrap_or_default()) == unique
     };
-    let earlier = earlier_import(project, package, is_from_this_page);
-    if let Some(place) = earlier.or_else(|| earlier_import(project, package, is_from_another_page))
-    {
+    if let Some(place) = earlier_import(project, package, is_from_this_page) {
+        return place;
+    }
+    if let Some(place) = earlier_import(project, package, is_from_another_page) {
         return place;
     }
 
