@@ -21,8 +21,12 @@ fn only_the_crates_in_use_are_built(#[values(2018, 2021)] edition: u16) {
 --- src/main.rs\nfn main() {{ let unused = {SIZE}; print!(\"{{}} {{}} {{}}\", used::size(), app::size(), unused) }}"
     ));
     let bundled = package.bundler("bundle app --edition 2021").success();
-    let mut warnings = bundled.stderr.lines().filter(|line| line.contains("warning"));
-    assert!(warnings.all(|line| line.contains("on only by default")), "{}", bundled.stderr);
+    assert_eq!(bundled.stderr.matches("warning").count(), 1, "{}", bundled.stderr);
+    assert!(
+        bundled.stderr.contains("the feature `on` is on only by default"),
+        "{}",
+        bundled.stderr
+    );
     let expected = if edition == 2018 { "8 8 8" } else { "8 1 1" };
     assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), expected);
     assert!(!package.path("unused/built").exists());
