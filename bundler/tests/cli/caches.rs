@@ -1,6 +1,6 @@
 //! What the bundler keeps from one run to the next never hides a change.
 
-use crate::support::{Package, output_of_source, run};
+use crate::support::{Package, output_of_source, paths, run};
 
 #[test]
 fn a_second_run_sees_a_changed_manifest() {
@@ -73,16 +73,23 @@ env.WORD = 'old'
 #[cfg(unix)]
 fn another_build_of_the_bundler_asks_cargo_again() {
     let package = Package::with_main("fn main() {}");
-    package.add_script("cargo", &format!("echo $1 >>asked; exec '{}' \"$@\"", env!("CARGO")));
-    let install = || run(package.command("cp", "").args([env!("CARGO_BIN_EXE_bundler"), "own"]));
+    package.add_script(
+        "cargo",
+        &format!("echo $1 >>asked; exec '{}' \"$@\"", paths::cargo().display()),
+    );
+    let install = || {
+        // Apple Silicon is reported to kill a program that was written over after it ran.
+        let _ = std::fs::remove_file(package.path("own"));
+        std::fs::copy(paths::own_binary("bundler"), package.path("own")).unwrap();
+    };
     let times_asked = || {
         let mut command = package.command("./own", "bundle app --no-check");
         run(command.env("CARGO", package.path("cargo"))).success();
         package.read("asked").matches("tree").count()
     };
-    install().success();
+    install();
     assert_eq!([times_asked(), times_asked()], [1, 1]);
-    install().success();
+    install();
     assert_eq!([times_asked(), times_asked()], [2, 2]);
 }
 

@@ -1,7 +1,7 @@
 //! What a checker, a generator or a brute force may be written in, and what a checker may say.
 #![cfg(unix)]
 
-use crate::support::{Package, run};
+use crate::support::{Package, paths, run};
 use rstest::rstest;
 
 #[test]
@@ -51,8 +51,7 @@ fn what_cannot_run_says_why(#[case] file: &str, #[case] remedy: &str) {
     package.write(file, "");
     let mut command = package.bundler_command(&format!("test app --exe app --checker {file}"));
     // Its PATH has no tool at all; cargo and rustc are given by their own variables.
-    let cargo = std::path::Path::new(env!("CARGO"));
-    command.env("CARGO", cargo).env("RUSTC", cargo.with_file_name("rustc"));
+    command.env("CARGO", paths::cargo()).env("RUSTC", paths::rustc());
     command.env("PATH", package.path("src")).env_remove("CXX");
     run(&mut command).failure().says(&[file, remedy]);
 }

@@ -1,5 +1,6 @@
 //! The bundler's own source: imports run one way, with no cycle between files.
 
+use crate::support::paths::{entries_of, package_folder};
 use ra_ap_rustc_lexer::{FrontmatterAllowed, TokenKind, tokenize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -12,12 +13,12 @@ const STAGES: &str = "check print prune link load";
 type Module = Vec<String>;
 
 fn read(folder: &Path, module: &[String], files: &mut BTreeMap<Module, String>) {
-    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+    for path in entries_of(folder) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let own = if name == "mod" { module.into() } else { [module, &[name.into()]].concat() };
         if path.is_dir() {
             read(&path, &own, files);
-        } else if name != "main" && path.extension().unwrap() == "rs" {
+        } else if name != "main" && path.extension().is_some_and(|end| end == "rs") {
             files.insert(own, std::fs::read_to_string(path).unwrap());
         }
     }
@@ -83,7 +84,7 @@ fn read_tree<'a>(
 /// For each file, the other files that it uses.
 fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     let mut files = BTreeMap::new();
-    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut files);
+    read(&package_folder().join("src"), &[], &mut files);
     let file_holding = |mut path: Module| {
         while !files.contains_key(&path) {
             path.pop().expect("a path leads to main.rs");

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 fn with_old_toolchain(package: &Package, arguments: &str) -> Outcome {
     let folder = PathBuf::from(std::env::var_os("OLD_TOOLCHAIN").unwrap_or("/usr/bin".into()));
     let cargo = folder.join("cargo");
-    let version = run(package.command(cargo.to_str().unwrap(), "-V").env_remove("CARGO")).stdout;
+    let version = run(package.command(&cargo, "-V").env_remove("CARGO")).stdout;
     assert!(version.as_str() < "cargo 1.77", "{version} is not old");
     let mut command = package.bundler_command(arguments);
     command.env("CARGO", cargo).env("RUSTC", folder.join("rustc"));

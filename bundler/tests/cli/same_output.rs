@@ -1,9 +1,10 @@
 //! A bundle prints what `cargo run` prints. Each file of `tests/cases` holds the listings of one kind
 //! of package, each under `=== NAME`.
 
+use crate::support::paths::{files_in, package_folder};
 use crate::support::{assert_bundles_match_cargo, assert_first_bundle_matches_cargo};
 use rstest::rstest;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 struct Case {
     name: String,
@@ -21,9 +22,13 @@ fn cases_in(file: &Path) -> Vec<Case> {
     cases
 }
 
+fn all_cases() -> Vec<Case> {
+    let files = files_in(&package_folder().join("tests/cases"), "txt");
+    files.iter().flat_map(|file| cases_in(file)).collect()
+}
+
 fn case_named(name: &str) -> Case {
-    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").read_dir().unwrap();
-    let mut all = files.flat_map(|entry| cases_in(&entry.unwrap().path()));
+    let mut all = all_cases().into_iter();
     all.find(|case| case.name == name).unwrap_or_else(|| panic!("no case is named `{name}`"))
 }
 
@@ -69,11 +74,12 @@ fn a_costly_case(
     assert_first_bundle_matches_cargo(&case_named(name).listing);
 }
 
+/// In four shares, so that they run side by side.
 #[rstest]
 #[ignore = "slow, and needs the network"]
-fn every_case(#[files("tests/cases/*.txt")] file: PathBuf) {
+fn every_case(#[values(0, 1, 2, 3)] share: usize) {
     let mut failed = Vec::new();
-    for Case { name, listing } in cases_in(&file) {
+    for Case { name, listing } in all_cases().into_iter().skip(share).step_by(4) {
         println!("=== {name}");
         if std::panic::catch_unwind(|| assert_bundles_match_cargo(&listing)).is_err() {
             failed.push(name);

@@ -4,6 +4,7 @@
 use crate::{measure, median, verdict};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use test_support::paths::cargo;
 use test_support::programs::{built_by_cargo, workspace};
 
 const RUNS: usize = 9;
@@ -43,10 +44,10 @@ pub fn report() {
     for problem in ["z_function", "cf_763d", "cf_869e"] {
         for (flag, budget) in [(" --no-check", 0.2), ("", 0.6)] {
             let arguments = format!("{problem}{flag}");
-            row(&format!("`{arguments}`"), workspace(), &arguments, Some(budget));
+            row(&format!("`{arguments}`"), &workspace(), &arguments, Some(budget));
         }
     }
-    let times = seconds(&[env!("CARGO").as_ref(), &bundler], workspace(), "z_function");
+    let times = seconds(&[&cargo(), &bundler], &workspace(), "z_function");
     print_row("`cargo bundle z_function`", &times[..1], Some(2.0 * times[1]));
 
     let mut budget = None;

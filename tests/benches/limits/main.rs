@@ -13,7 +13,7 @@ use std::io::{BufWriter, Seek};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use templates::rope_hash::RopeHash;
-use test_support::{compiler, programs, random};
+use test_support::{compiler, paths, programs, random};
 use wait4::Wait4;
 
 const ROLE: &str = "BENCH_ROLE";
@@ -60,7 +60,7 @@ fn run_in_turns<const N: usize>(mut runs: [(Command, File); N]) -> [(f64, u64); 
 
 fn submitted(problem: &str, kind: &str) -> (Command, File) {
     let source = programs::bundle_of(problem, "none");
-    let program = compiler::compile_cleanly(&compiler::rustc(), &source, &["--edition=2024", "-O"]);
+    let program = compiler::compile_cleanly(&paths::rustc(), &source, &["--edition=2024", "-O"]);
     (Command::new(program), input_file(problem, kind))
 }
 

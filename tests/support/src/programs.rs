@@ -1,12 +1,14 @@
 //! Builds the bundler and the solutions on demand, so that a broken solution fails only itself.
 
+use crate::paths;
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output};
 use std::sync::{Arc, Mutex, OnceLock};
 
-pub fn workspace() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
+/// The folder above the package `tests`, which is the one that runs all of this.
+pub fn workspace() -> PathBuf {
+    paths::package_folder().parent().unwrap().into()
 }
 
 /// Standard output and standard error of a command that must succeed.
@@ -37,7 +39,7 @@ impl<T: Clone> Memo<T> {
 pub fn built_by_cargo(arguments: &str, name: &str) -> PathBuf {
     static BUILDS: Memo<Output> = Memo::new();
     let build = BUILDS.get(arguments, || {
-        let mut cargo = Command::new(env!("CARGO"));
+        let mut cargo = Command::new(paths::cargo());
         cargo.current_dir(workspace()).args(["build", "-q", "--keep-going"]);
         cargo.args(arguments.split(' ')).arg("--message-format=json-render-diagnostics");
         cargo.output().unwrap()

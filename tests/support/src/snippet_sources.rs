@@ -10,12 +10,14 @@ pub fn source_folder() -> PathBuf {
 
 /// Each snippet of a folder, by name.
 pub fn snippets_in(folder: &Path) -> BTreeMap<String, String> {
-    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let read = |path: PathBuf| {
-        let name = path.file_name()?.to_str()?.strip_suffix(".rs").filter(|&name| name != "lib")?;
-        Some((name.to_string(), std::fs::read_to_string(&path).unwrap()))
-    };
-    paths.filter_map(read).collect()
+    let mut snippets = BTreeMap::new();
+    for path in crate::paths::files_in(folder, "rs") {
+        let name = path.file_stem().unwrap().to_string_lossy().into_owned();
+        if name != "lib" {
+            snippets.insert(name, std::fs::read_to_string(&path).unwrap());
+        }
+    }
+    snippets
 }
 
 /// Where each region's text is, by its name.

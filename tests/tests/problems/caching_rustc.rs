@@ -3,7 +3,7 @@
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
-use test_support::{compiler, programs};
+use test_support::{compiler, paths, programs};
 
 /// Set for this program in that role. It names the compiler that does the work.
 const REAL_RUSTC: &str = "TESTS_REAL_RUSTC";
@@ -12,7 +12,7 @@ const REAL_RUSTC: &str = "TESTS_REAL_RUSTC";
 pub fn bundler() -> Command {
     let mut command = programs::bundler();
     command.env("RUSTC", std::env::current_exe().unwrap());
-    command.env(REAL_RUSTC, compiler::rustc());
+    command.env(REAL_RUSTC, paths::rustc());
     command
 }
 

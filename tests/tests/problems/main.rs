@@ -16,7 +16,7 @@ fn main() -> ExitCode {
         return exit_code;
     }
     let mut tests = Vec::new();
-    for name in samples::solutions_in(workspace()) {
+    for name in samples::solutions_in(&workspace()) {
         let is_shipped = brute_force::PROBLEMS.iter().any(|(shipped, _)| *shipped == name);
         let bundler = if is_shipped { caching_rustc::bundler } else { bundler };
         tests.push(Trial::test(format!("samples::{name}"), move || {

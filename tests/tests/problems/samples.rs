@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
+use test_support::paths;
 use test_support::programs::succeed;
 
 /// Tests run side by side, so a solution gets this many times its limit.
@@ -32,7 +33,7 @@ pub fn solutions_in(workspace: &Path) -> BTreeSet<String> {
 }
 
 fn binaries_of_problems(workspace: &Path) -> Vec<String> {
-    let mut cargo = Command::new(env!("CARGO"));
+    let mut cargo = Command::new(paths::cargo());
     cargo.current_dir(workspace).args(["metadata", "--no-deps", "--format-version=1"]);
     let metadata: serde_json::Value = succeed(&mut cargo).0.parse().unwrap();
     let packages = metadata["packages"].as_array().unwrap();

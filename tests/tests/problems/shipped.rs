@@ -6,7 +6,8 @@ use libtest_mimic::Trial;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use test_support::compiler::{compile_cleanly, rustc};
+use test_support::compiler::compile_cleanly;
+use test_support::paths::rustc;
 use test_support::programs::{built_by_cargo, bundle_of, bundler, succeed};
 use test_support::random::Random;
 

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::{Command, Output};
 use templates::anti_hash::{Attack, Order, Target};
-use test_support::compiler;
 use test_support::snippet_sources::{regions, snippets_in, source_folder, synchronised};
+use test_support::{compiler, paths};
 
 fn snippets() -> BTreeMap<String, String> {
     snippets_in(&source_folder())
@@ -25,7 +25,7 @@ fn all_in_modules() -> String {
 }
 
 fn rustc() -> PathBuf {
-    std::env::var_os("SNIPPET_RUSTC").map_or_else(compiler::rustc, PathBuf::from)
+    std::env::var_os("SNIPPET_RUSTC").map_or_else(paths::rustc, PathBuf::from)
 }
 
 const FULL_EDITIONS: &[&str] = &["2021", "2024"];

@@ -3,10 +3,12 @@
 use rstest::rstest;
 use std::fs::File;
 use std::process::Command;
+use test_support::paths::own_binary;
 
 /// The exit code and the message.
 fn check(checker: &str, files: [&str; 3]) -> (i32, String) {
-    let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(checker));
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(own_binary(checker));
     for (name, text) in ["input", "output", "answer"].into_iter().zip(files) {
         std::fs::write(folder.path().join(name), text).unwrap();
         command.arg(folder.path().join(name));
@@ -34,12 +36,12 @@ fn assert_verdict(checker: &str, files: [&str; 3], fault: &str) {
 #[case("one", "out of place")]
 #[case("1 3", "goes on")]
 fn cf_763d(#[case] output: &str, #[case] fault: &str) {
-    assert_verdict(env!("CARGO_BIN_EXE_cf_763d_checker"), ["3 1 2 2 3", output, "1"], fault);
+    assert_verdict("cf_763d_checker", ["3 1 2 2 3", output, "1"], fault);
 }
 
 #[test]
 fn an_answer_that_the_output_beats_is_the_fault_of_the_test() {
-    let (code, message) = check(env!("CARGO_BIN_EXE_cf_763d_checker"), ["3 1 2 2 3", "1", "2"]);
+    let (code, message) = check("cf_763d_checker", ["3 1 2 2 3", "1", "2"]);
     assert_eq!((code, message.trim()), (3, "wrong answer: the output's root is better"));
 }
 
@@ -56,7 +58,7 @@ fn longest_common_substring(
     #[case] answer: &str,
     #[case] fault: &str,
 ) {
-    let checker = env!("CARGO_BIN_EXE_longest_common_substring_checker");
+    let checker = "longest_common_substring_checker";
     assert_verdict(checker, [input, output, answer], fault);
 }
 
@@ -66,7 +68,7 @@ fn longest_common_substring(
 #[case("3 1", "not within")]
 fn cf_958a2(#[case] output: &str, #[case] fault: &str) {
     let files = ["3 2 ab ba ab aba bab", output, "1 1"];
-    assert_verdict(env!("CARGO_BIN_EXE_cf_958a2_checker"), files, fault);
+    assert_verdict("cf_958a2_checker", files, fault);
 }
 
 #[rstest]
@@ -77,7 +79,7 @@ fn cf_958a2(#[case] output: &str, #[case] fault: &str) {
 #[case("3 0 1 3 3", "not within")]
 fn rooted_tree_classes(#[case] output: &str, #[case] fault: &str) {
     let files = ["4 0 0 1", output, "3 0 1 2 2"];
-    assert_verdict(env!("CARGO_BIN_EXE_rooted_tree_classes_checker"), files, fault);
+    assert_verdict("rooted_tree_classes_checker", files, fault);
 }
 
 #[rstest]
@@ -91,7 +93,7 @@ fn rooted_tree_classes(#[case] output: &str, #[case] fault: &str) {
 #[case("1 2 high abc 101 2", "aac aba", "too long")]
 #[case("1 2 high ab 101 2", "ac ba", "alphabet")]
 fn hash_collision(#[case] input: &str, #[case] output: &str, #[case] fault: &str) {
-    assert_verdict(env!("CARGO_BIN_EXE_hash_collision_checker"), [input, output, ""], fault);
+    assert_verdict("hash_collision_checker", [input, output, ""], fault);
 }
 
 #[rstest]
@@ -104,7 +106,7 @@ fn hash_collision(#[case] input: &str, #[case] output: &str, #[case] fault: &str
 #[case("2 2 1 2", "other ends")]
 fn cf_464e(#[case] output: &str, #[case] fault: &str) {
     let files = ["4 5 1 2 1 2 4 1 1 3 1 3 4 1 1 4 3 1 4", output, "4 3 1 2 4"];
-    assert_verdict(env!("CARGO_BIN_EXE_cf_464e_checker"), files, fault);
+    assert_verdict("cf_464e_checker", files, fault);
 }
 
 #[rstest]
@@ -116,5 +118,5 @@ fn cf_464e(#[case] output: &str, #[case] fault: &str) {
 #[case("7", "two words")]
 #[case("= 7", "neither")]
 fn guess_number(#[case] said: String, #[case] fault: &str) {
-    assert_verdict(env!("CARGO_BIN_EXE_guess_number_interactor"), ["9 7", &said, ""], fault);
+    assert_verdict("guess_number_interactor", ["9 7", &said, ""], fault);
 }

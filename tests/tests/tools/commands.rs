@@ -1,9 +1,10 @@
 //! The bundler's commands on this workspace.
 
-use rstest::rstest;
 use std::process::Command;
-use test_support::compiler::{compile_cleanly, rustc};
+use test_support::compiler::compile_cleanly;
+use test_support::paths::rustc;
 use test_support::programs::{bundle_of, bundler, succeed, workspace};
+use test_support::snippet_sources::{snippets_in, source_folder};
 
 #[test]
 fn the_z_function_bundle_has_only_what_it_uses() {
@@ -44,15 +45,15 @@ fn two_methods_of_a_snippet_work_without_the_others() {
 }
 
 /// Each public type and function of a snippet, cut out alone, still compiles.
-#[rstest]
+#[test]
 #[ignore = "slow"]
-fn every_excerpt_compiles(
-    #[base_dir = "../templates/src"]
-    #[files("*.rs")]
-    #[exclude("lib.rs")]
-    file: std::path::PathBuf,
-) {
-    let (snippet, text) = (file.file_stem().unwrap(), std::fs::read_to_string(&file).unwrap());
+fn every_excerpt_compiles() {
+    for (snippet, text) in snippets_in(&source_folder()) {
+        assert_excerpts_compile(&snippet, &text);
+    }
+}
+
+fn assert_excerpts_compile(snippet: &str, text: &str) {
     let declared = text
         .lines()
         .filter_map(|line| line.strip_prefix("pub struct ").or(line.strip_prefix("pub fn ")));

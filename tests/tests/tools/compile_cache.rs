@@ -1,7 +1,8 @@
 //! A compiled program that the tests have kept stands only for the very same request.
 
 use std::process::Command;
-use test_support::compiler::{compile, compile_cleanly, rustc};
+use test_support::compiler::{compile, compile_cleanly};
+use test_support::paths::rustc;
 use test_support::programs::succeed;
 
 #[test]

@@ -3,7 +3,8 @@
 use rstest::rstest;
 use std::io::{Seek, Write};
 use std::process::{Command, Output};
-use test_support::compiler::{compile_cleanly, rustc};
+use test_support::compiler::compile_cleanly;
+use test_support::paths::rustc;
 use test_support::programs::bundle_of;
 
 fn run(input: &[u8]) -> Output {

@@ -1,9 +1,10 @@
 //! What the tests share. There is no test in this folder.
 
-mod memo;
+mod compiler;
 mod oracle;
 mod outcome;
 mod package;
+pub mod paths;
 
 pub use oracle::{assert_bundles_match_cargo, assert_first_bundle_matches_cargo, output_of_source};
 pub use outcome::{Outcome, run};

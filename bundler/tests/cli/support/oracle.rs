@@ -1,21 +1,15 @@
 //! What a program prints with no bundler in the way: under cargo, and under bare rustc.
 
-use super::memo::{remembered, rustc};
+use super::compiler::{compile_cleanly, kept};
 use super::outcome::run;
 use super::package::Package;
+use super::paths::rustc;
 use std::process::Command;
 
 /// What a source prints when bare rustc compiles it, away from any package, with no warning.
 pub fn output_of_source(source: &str, flags: &str) -> String {
-    remembered((source, flags), || {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("main.rs"), source).unwrap();
-        let compiled =
-            run(rustc().current_dir(&folder).arg("main.rs").args(flags.split_whitespace()));
-        assert_eq!(compiled.success().stderr, "");
-        let executable = folder.path().join(format!("main{}", std::env::consts::EXE_SUFFIX));
-        run(&mut Command::new(executable)).success().stdout
-    })
+    let flags: Vec<&str> = flags.split_whitespace().collect();
+    run(&mut Command::new(compile_cleanly(&rustc(), source, &flags))).success().stdout
 }
 
 /// Each kind of bundle of a listing prints what `cargo run` prints.
@@ -35,7 +29,7 @@ fn assert_match_cargo(listing: &str, kinds: &[&str]) {
         let arguments = format!("run --quiet --bin app {profile}");
         // `package.rs` decides what files a listing stands for, and how cargo is run on them.
         let key = (listing, &arguments, include_str!("package.rs"), std::env::var_os("RUSTFLAGS"));
-        remembered(key, || package.cargo(&arguments).success().stdout)
+        kept(&rustc(), key, |_| Ok(package.cargo(&arguments).success().stdout)).unwrap().1
     };
     let expected = cargo_prints("");
     assert!(!expected.is_empty());

@@ -5,7 +5,9 @@
 //! `[package]` head; with no `Cargo.toml` at all, `app` depends on each of the other packages.
 
 use super::outcome::{Outcome, run};
+use super::paths;
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::Command;
 use tempfile::TempDir;
@@ -79,7 +81,7 @@ impl Package {
     }
 
     /// `arguments` are split at spaces.
-    pub fn command(&self, program: &str, arguments: &str) -> Command {
+    pub fn command(&self, program: impl AsRef<OsStr>, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command.args(arguments.split_whitespace()).current_dir(self.folder.path());
         command.env("CARGO_TARGET_DIR", self.path("target"));
@@ -89,7 +91,7 @@ impl Package {
     }
 
     pub fn bundler_command(&self, arguments: &str) -> Command {
-        self.command(env!("CARGO_BIN_EXE_bundler"), arguments)
+        self.command(paths::own_binary("bundler"), arguments)
     }
 
     pub fn bundler(&self, arguments: &str) -> Outcome {
@@ -97,7 +99,7 @@ impl Package {
     }
 
     pub fn cargo(&self, arguments: &str) -> Outcome {
-        run(&mut self.command(env!("CARGO"), arguments))
+        run(&mut self.command(paths::cargo(), arguments))
     }
 }
 
