@@ -39,7 +39,7 @@ fn the_solution_comes_first_and_one_line_sums_up(package: Package) {
     assert!(bundled.stdout.contains(&SOLUTION[SOLUTION.find("fn main").unwrap()..]));
     assert!(!bundled.stdout.contains("documentation") && !bundled.stdout.contains("library_test"));
     assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), "12\n");
-    assert_eq!(bundled.stderr.lines().count(), 1);
+    assert_eq!(bundled.messages().len(), 1);
     bundled.says(&["rectangle: 0.", " KiB, edition 2021; inlines app"]);
 }
 
@@ -144,12 +144,7 @@ fn a_closed_pipe_is_quiet(package: Package) {
     drop(reader);
     let mut command = package.bundler_command("bundle rectangle");
     let outcome = run(command.stdout(Stdio::from(writer))).success();
-    assert_eq!(
-        outcome.stderr.lines().filter(|line| !line.ends_with("...")).count(),
-        1,
-        "{}",
-        outcome.stderr
-    );
+    assert_eq!(outcome.messages().len(), 1, "{}", outcome.stderr);
 }
 
 #[rstest]

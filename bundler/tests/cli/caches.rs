@@ -1,6 +1,6 @@
 //! What the bundler keeps from one run to the next never hides a change.
 
-use crate::support::{Package, output_of_source, paths, run};
+use crate::support::{DO_NOTHING, Package, output_of_source, paths, run};
 
 #[test]
 fn a_second_run_sees_a_changed_manifest() {
@@ -70,21 +70,18 @@ env.WORD = 'old'
 }
 
 #[test]
-#[cfg(unix)]
 fn another_build_of_the_bundler_asks_cargo_again() {
     let package = Package::with_main("fn main() {}");
-    package.add_script(
-        "cargo",
-        &format!("echo $1 >>asked; exec '{}' \"$@\"", paths::cargo().display()),
-    );
-    let install = || {
-        // Apple Silicon is reported to kill a program that was written over after it ran.
-        let _ = std::fs::remove_file(package.path("own"));
-        std::fs::copy(paths::own_binary("bundler"), package.path("own")).unwrap();
-    };
+    let logging = r#"let mut log = fs::File::options().create(true).append(true).open("asked").unwrap();
+        writeln!(log, "{}", argument(1)).unwrap();
+        let mut cargo = std::process::Command::new(env::var("REAL_CARGO").unwrap());
+        exit(cargo.args(env::args().skip(1)).status().unwrap().code().unwrap())"#;
+    package.add_program("logging-cargo", logging);
+    let install = || package.install(&paths::own_binary("bundler"), "own");
     let times_asked = || {
-        let mut command = package.command("./own", "bundle app --no-check");
-        run(command.env("CARGO", package.path("cargo"))).success();
+        let mut command = package.command(package.path("own"), "bundle app --no-check");
+        command.env("CARGO", package.path("logging-cargo")).env("REAL_CARGO", paths::cargo());
+        run(&mut command).success();
         package.read("asked").matches("tree").count()
     };
     install();
@@ -94,19 +91,20 @@ fn another_build_of_the_bundler_asks_cargo_again() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_cpp_program_is_built_again_by_a_new_compiler() {
-    let package = Package::with_script("exit");
+    let package = Package::with_program(DO_NOTHING);
     package.add_sample("1", "", "");
     package.write("check.cpp", "");
+    // This compiler makes a checker that exits with the compiler's version.
+    let compiler = r#"match env::args().last().unwrap().as_str() {
+        "-E" => {}
+        "--version" => print!("{}", read("version")),
+        output => drop(fs::copy("checker", output).unwrap()),
+    }"#;
+    package.add_program("compiler", compiler);
     for (version, verdict) in [(0, "AC 1"), (1, "WA 1")] {
-        // This compiler makes a checker that exits with the compiler's version.
-        package.add_script("checker", &format!("exit {version}"));
-        let body = format!(
-            r#"for last; do :; done
-            case $last in -E) ;; --version) echo {version} ;; *) cp checker "$last" ;; esac"#
-        );
-        package.add_script("compiler", &body);
+        package.write("version", version.to_string());
+        package.add_program("checker", &format!("exit({version})"));
         let mut command = package.bundler_command("test app --exe app --checker check.cpp");
         assert_eq!(run(command.env("CXX", "./compiler")).verdicts(), [verdict]);
     }

@@ -1,6 +1,6 @@
 //! A feature that is on by default at home, and would be off at the judge.
 
-use crate::support::{Package, output_of_source};
+use crate::support::{PRINT_SEED, Package, output_of_source};
 use rstest::rstest;
 
 const MANIFEST: &str = "--- Cargo.toml
@@ -76,11 +76,10 @@ fn the_warning_is_for_a_test_that_decides_something(
 }
 
 #[test]
-#[cfg(unix)]
 fn a_brute_force_gets_the_solutions_features() {
     let package = package(TWO_MAINS);
     package.write("examples/brute.rs", TWO_MAINS);
-    package.add_script("generate", "echo $1");
+    package.add_program("generate", PRINT_SEED);
     let stress = "stress app --gen generate --brute brute --count 1 --no-default-features -v";
     package.bundler(stress).success().says(&["output:\n    judge"]);
 }

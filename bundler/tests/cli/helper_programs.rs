@@ -1,27 +1,27 @@
 //! What a checker, a generator or a brute force may be written in, and what a checker may say.
-#![cfg(unix)]
 
-use crate::support::{Package, paths, run};
+use crate::support::{DO_NOTHING, Package, REPEAT_INPUT, paths, run};
 use rstest::rstest;
 
 #[test]
 fn partial_credit_is_known_by_its_words() {
-    let package = Package::with_script("cat");
-    package.add_script("check", r#"echo "partially correct (1) near" >&2; exit $(cat "$1")"#);
+    let package = Package::with_program(REPEAT_INPUT);
+    let checker = r#"eprintln!("partially correct (1) near"); exit(number(&read(&argument(1))))"#;
+    package.add_program("check", checker);
     let codes = ["0", "1", "2", "3", "16", "51"];
     for code in codes {
         package.add_sample(code, code, "");
     }
     let outcome = package.bundler("test app --exe app --checker check").failure();
     assert_eq!(outcome.verdicts(), codes.map(|code| format!("PC {code}")));
-    package.add_script("check", "echo 'ok not partially correct, but wholly' >&2");
+    package.add_program("check", r#"eprintln!("ok not partially correct, but wholly")"#);
     package.bundler("test app --exe app --checker check").success();
 }
 
 #[test]
 #[ignore = "needs python3 and a C++ compiler"]
 fn python_and_cpp_need_no_preparing() {
-    let package = Package::with_script("sed s/3/4/");
+    let package = Package::with_program(r#"print!("{}", input().replace('3', "4"))"#);
     package.write("generate.py", "import sys\nprint(sys.argv[1])");
     package.write("brute.py", "\u{feff}print(input())\r\n");
     package.write("own/verdict.h", "const int REJECTED = 1;");
@@ -44,9 +44,9 @@ fn python_and_cpp_need_no_preparing() {
 #[rstest]
 #[case("check.py", "python3")]
 #[case("check.cpp", "g++")]
-#[case("check.sh", "chmod +x")]
+#[cfg_attr(unix, case("check.sh", "chmod +x"))]
 fn what_cannot_run_says_why(#[case] file: &str, #[case] remedy: &str) {
-    let package = Package::with_script("exit");
+    let package = Package::with_program(DO_NOTHING);
     package.add_sample("1", "", "");
     package.write(file, "");
     let mut command = package.bundler_command(&format!("test app --exe app --checker {file}"));
@@ -73,7 +73,7 @@ fn helpers_get_the_judges_conditions(#[case] brute: &str, #[case] judge: &str) {
         #endif
             std::puts("true");
         }"#;
-    let package = Package::with_script("echo true");
+    let package = Package::with_program(r#"println!("true")"#);
     package.write("brute.rs", rust);
     package.write("examples/brute.rs", rust);
     package.write("brute.cpp", cpp);
@@ -84,9 +84,10 @@ fn helpers_get_the_judges_conditions(#[case] brute: &str, #[case] judge: &str) {
 }
 
 #[test]
+#[cfg(unix)]
 #[ignore = "needs python3"]
 fn a_python_checker_that_crashes_is_at_fault() {
-    let package = Package::with_script("exit");
+    let package = Package::with_program(DO_NOTHING);
     let checker = "import sys\nexec(open(sys.argv[1]).read())";
     package.write("check.py", checker);
     package.add_script("by_its_first_line", r#"exec python3 check.py "$@""#);
@@ -113,16 +114,16 @@ fn a_python_checker_that_crashes_is_at_fault() {
 #[case::node_assertion("AssertionError [ERR_ASSERTION]: x\n\nNode.js v22.0.0", "WA 1")]
 #[case::java("Exception in thread \"main\" java.lang.NullPointerException", "FAIL 1")]
 fn other_runtimes_crashes_are_known_by_their_words(#[case] words: &str, #[case] verdict: &str) {
-    let package = Package::with_script("exit");
-    package.add_script("check", r#"cat "$1" >&2; exit 1"#);
+    let package = Package::with_program(DO_NOTHING);
+    package.add_program("check", r#"eprint!("{}", read(&argument(1))); exit(1)"#);
     package.add_sample("1", words, "");
     assert_eq!(package.bundler("test app --exe app --checker check").verdicts(), [verdict]);
 }
 
 #[rstest]
 fn a_kattis_validator_is_named_as_the_cause(#[values(42, 43)] code: u8) {
-    let package = Package::with_script("exit");
-    package.add_script("check", &format!("exit {code}"));
+    let package = Package::with_program(DO_NOTHING);
+    package.add_program("check", &format!("exit({code})"));
     package.add_sample("1", "", "");
     let outcome = package.bundler("test app --exe app --checker check").says(&["Kattis validator"]);
     assert_eq!(outcome.verdicts(), ["FAIL 1"]);
@@ -138,11 +139,11 @@ fn a_helpers_panic_is_shown_in_its_own_file() {
 
 #[test]
 fn a_file_comes_before_a_target_that_only_has_its_stem() {
-    let package = Package::with_script("exit");
+    let package = Package::with_program(DO_NOTHING);
     let target = "[[bin]]\nname = 'round-check'\npath = 'src/bin/check.rs'";
     package.write("Cargo.toml", package.read("Cargo.toml") + target);
     package.write("src/bin/check.rs", "It does not compile.");
-    package.add_script("check", "exit");
+    package.add_program("check", DO_NOTHING);
     package.add_sample("1", "", "");
     package.bundler("test app --exe app --checker check").success();
 }
@@ -155,9 +156,10 @@ fn a_lone_file_that_needs_a_crate_is_sent_to_the_examples(
     #[case] is_told: bool,
 ) {
     let package = Package::new("--- some-kit/src/lib.rs\npub fn f() {}\n--- src/main.rs");
-    package.add_script("app", "exit");
+    package.add_program("app", DO_NOTHING);
     package.add_sample("1", "", "");
     package.write("check.rs", code);
-    let messages = package.bundler("test app --exe app --checker check.rs").failure().stderr;
+    let outcome = package.bundler("test app --exe app --checker check.rs").failure();
+    let messages = outcome.messages().join("\n");
     assert_eq!(messages.contains("examples/check.rs"), is_told, "{messages}");
 }

@@ -1,6 +1,6 @@
 //! The user's variables and files, and what was bundled before, reach no submission and no verdict.
 
-use crate::support::{Package, output_of_source, run};
+use crate::support::{PRINT_SEED, Package, output_of_source, run};
 use rstest::rstest;
 
 #[test]
@@ -26,39 +26,36 @@ fn main() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_lone_brute_force_is_compiled_as_the_solution_is() {
-    let package = Package::with_script("echo None 1");
+    let package = Package::with_program(r#"println!("None 1")"#);
     package
         .write("brute.rs", r#"fn main() { print!("{:?} {}", option_env!("LOCAL"), env!("N")) }"#);
     let mut command = package.bundler_command("stress app --exe app --gen ./app --brute brute.rs");
     run(command.arg("--count=1").env("LOCAL", "1").env("N", "1")).success();
 }
 
-#[cfg(unix)]
-const PREFERS_A_FILE: &str = "if [ -e input.txt ]; then cat input.txt; else cat; fi";
+const PREFERS_A_FILE: &str = r#"print!("{}", fs::read_to_string("input.txt").unwrap_or(input()))"#;
 
 #[test]
-#[cfg(unix)]
 fn a_solution_and_a_brute_force_see_no_file_of_the_users() {
-    let package = Package::with_script(PREFERS_A_FILE);
+    let package = Package::with_program(PREFERS_A_FILE);
     package.write("input.txt", "old");
     package.add_sample("1", "new", "new");
     package.bundler("test app --exe app").success();
-    package.add_script("wrong", "echo old");
-    package.add_script("generate", "echo $1");
+    package.add_program("wrong", r#"println!("old")"#);
+    package.add_program("generate", PRINT_SEED);
     let stress = package.bundler("stress app --exe wrong --gen generate --brute ./app --count 1");
     stress.failure().says(&["expected `1`, got `old`"]);
 }
 
 #[test]
-#[cfg(unix)]
 fn the_other_programs_keep_the_users_folder() {
-    let package = Package::with_script(r#"read x; echo "$x$(ls)""#);
+    let package = Package::with_program(r#"assert_eq!(files_here(), 0); println!("{}", line())"#);
     package.write("word", "7\n");
-    package.add_script("tools/generate", "cat word");
-    package.add_script("tools/talk", r#"cat word; read x; echo "$x" >"$2""#);
-    package.add_script("tools/check", r#"cmp word "$2""#);
+    package.add_program("tools/generate", r#"print!("{}", read("word"))"#);
+    package
+        .add_program("tools/talk", r#"print!("{}", read("word")); write(&argument(2), &line())"#);
+    package.add_program("tools/check", r#"assert_eq!(read("word").trim(), read(&argument(2)))"#);
     let helpers = "--gen tools/generate --interactor tools/talk --checker tools/check";
     package.bundler(&format!("stress app --exe app {helpers} --count 1")).success();
 }

@@ -1,6 +1,6 @@
 //! Interactive problems.
 
-use crate::support::Package;
+use crate::support::{DO_NOTHING, Outcome, Package};
 use rstest::{fixture, rstest};
 
 /// Passes its input's first line on, and wants the double of the number there.
@@ -80,7 +80,6 @@ fn stress_needs_no_brute_force(package: Package) {
 }
 
 /// The crate stands in for proconio, which the bundler knows by its name.
-#[cfg(unix)]
 #[rstest]
 #[ignore = "slow"]
 #[case("0.4.5", "in proconio 0.4.5, `input!` waits")]
@@ -93,7 +92,7 @@ fn the_hint_on_a_deadlock_fits_the_users_proconio(#[case] version: &str, #[case]
 --- proconio/src/lib.rs\npub fn wait() {{ loop {{ std::thread::park() }} }}
 --- src/main.rs\nfn main() {{ proconio::wait() }}"
     ));
-    package.add_script("talk", "exit");
+    package.add_program("talk", DO_NOTHING);
     package.add_sample("1", "", "");
     package.bundler("test app --interactor talk --time-limit 0.1").failure().says(&[hint]);
 }
@@ -123,27 +122,55 @@ fn some_of_proconios_macros_wait_for_the_end(
     assert_eq!(package.bundler("test app --time-limit 1").verdicts(), [verdict]);
 }
 
-#[cfg(unix)]
-fn talk(solution: &str, interactor: &str, limit: &str) -> crate::support::Outcome {
-    let package = Package::with_script(solution);
+/// The two are small programs, and the sample's answer is 7.
+fn talk(solution: &str, interactor: &str, limit: &str) -> Outcome {
+    let package = Package::with_program(solution);
+    package.add_program("talk", interactor);
+    judge_dialogue(&package, limit)
+}
+
+/// The same with shell scripts.
+#[cfg(target_os = "linux")]
+fn talk_in_shell(solution: &str, interactor: &str, limit: &str) -> Outcome {
+    let package = Package::with_main("fn main() {}");
+    package.add_script("app", solution);
     package.add_script("talk", interactor);
+    judge_dialogue(&package, limit)
+}
+
+fn judge_dialogue(package: &Package, limit: &str) -> Outcome {
     package.add_sample("1", "", "7");
     package.bundler(&format!("test app --exe app --interactor talk --time-limit {limit}"))
 }
 
-#[cfg(unix)]
 #[rstest]
-#[case("echo 7", "AC 1")]
-#[case("echo 8", "WA 1")]
-#[case("echo 7; exit 1", "RE 1")]
+#[case(r#"println!("7")"#, "AC 1")]
+#[case(r#"println!("8")"#, "WA 1")]
+#[case(r#"println!("7"); exit(1)"#, "RE 1")]
 fn the_interactor_and_the_exit_code_decide(#[case] solution: &str, #[case] verdict: &str) {
-    assert_eq!(talk(solution, "read x; [ $x = 7 ]", "10").verdicts(), [verdict]);
+    let interactor = r#"if line() != "7" { exit(1) }"#;
+    assert_eq!(talk(solution, interactor, "10").verdicts(), [verdict]);
 }
 
-#[cfg(unix)]
+/// Closes a small program's standard output.
+const CLOSE: &str = r#"
+    #[cfg(unix)]
+    drop(unsafe { <fs::File as std::os::fd::FromRawFd>::from_raw_fd(1) });
+    #[cfg(windows)]
+    drop(unsafe {
+        use std::os::windows::io::{AsRawHandle, FromRawHandle};
+        fs::File::from_raw_handle(io::stdout().as_raw_handle())
+    });"#;
+
 #[rstest]
-#[case::the_interactor_closes("echo $(cat)", "echo 7; exec >&-; read x; [ $x = 7 ]")]
-#[case::the_solution_closes("echo 7; exec >&-; read x", "[ $(cat) = 7 ] && echo ok")]
+#[case::the_interactor_closes(
+    r#"print!("{}", input())"#,
+    &format!(r#"println!("7"); {CLOSE} assert_eq!(line(), "7")"#)
+)]
+#[case::the_solution_closes(
+    &format!(r#"println!("7"); {CLOSE} line();"#),
+    r#"assert_eq!(input(), "7\n"); println!("ok")"#
+)]
 fn the_end_of_a_stream_is_passed_on(#[case] solution: &str, #[case] interactor: &str) {
     talk(solution, interactor, "10").success();
 }
@@ -155,29 +182,27 @@ fn the_end_of_a_stream_is_passed_on(#[case] solution: &str, #[case] interactor: 
 #[case::computing("timeout 1.5 sh -c 'while :; do :; done'; echo 1")]
 #[ignore = "slow"]
 fn the_interactors_time_is_not_the_solutions(#[case] interactor: &str) {
-    talk("cat", interactor, "1").success();
+    talk_in_shell("cat", interactor, "1").success();
 }
 
-#[cfg(unix)]
 #[rstest]
 #[ignore = "slow"]
-#[case::deadlock("read x", "read x")]
-#[case::sleep("sleep 600", "echo 1")]
+#[case::deadlock("line();", "line();")]
+#[case::sleep("hang()", r#"println!("1")"#)]
 #[ignore = "slow"]
-#[case::endless_loop("while :; do :; done", "sleep 600")]
+#[case::endless_loop("loop {}", "hang()")]
 #[ignore = "slow"]
-#[case::endless_queries("yes", "cat >/dev/null")]
+#[case::endless_queries(r#"loop { println!("y") }"#, "loop { line(); }")]
 fn the_solutions_time_still_counts(#[case] solution: &str, #[case] interactor: &str) {
     assert_eq!(talk(solution, interactor, "0.3").verdicts(), ["TLE 1"]);
 }
 
-#[cfg(unix)]
 #[rstest]
-#[case("echo 8", true)]
-#[case("echo ' 7'", false)]
-#[case("echo", false)]
+#[case("8", true)]
+#[case(" 7", false)]
+#[case("", false)]
 fn a_tout_that_nothing_judges_is_told_of(#[case] tout: &str, #[case] is_told: bool) {
-    let outcome = talk("exit", &format!(r#"{tout} >"$2""#), "10").success();
+    let outcome = talk(DO_NOTHING, &format!("write(&argument(2), {tout:?})"), "10").success();
     assert_eq!(outcome.stderr.contains("--checker"), is_told, "{}", outcome.stderr);
 }
 
@@ -196,7 +221,7 @@ threading.Thread(target=watch).start(); input()",
 )]
 #[ignore = "slow, and needs python3"]
 fn a_timer_is_told_from_a_deadlock(#[case] python: &str, #[case] verdict: &str) {
-    let outcome = talk("read x", &format!("exec python3 -c '{python}'"), "0.5");
+    let outcome = talk_in_shell("read x", &format!("exec python3 -c '{python}'"), "0.5");
     assert_eq!(outcome.verdicts(), [verdict], "{}", outcome.stdout);
 }
 
@@ -205,6 +230,6 @@ fn a_timer_is_told_from_a_deadlock(#[case] python: &str, #[case] verdict: &str) 
 #[ignore = "slow, and needs python3"]
 fn a_solutions_watchdog_does_not_hide_its_deadlock() {
     let python = "import threading; threading.Timer(60, exit).start(); input()";
-    let outcome = talk(&format!("exec python3 -c '{python}'"), "read x", "0.5");
+    let outcome = talk_in_shell(&format!("exec python3 -c '{python}'"), "read x", "0.5");
     assert_eq!(outcome.verdicts(), ["TLE 1"]);
 }

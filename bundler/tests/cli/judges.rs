@@ -1,6 +1,6 @@
 //! `--judge` and `--edition`.
 
-use crate::support::{Package, output_of_source};
+use crate::support::{Package, REPEAT_INPUT, output_of_source};
 use rstest::rstest;
 
 #[rstest]
@@ -156,7 +156,6 @@ fn main() {
     assert!(!stderr.contains("warning"), "{stderr}");
 }
 
-#[cfg(unix)]
 #[rstest]
 #[case::kept("pub fn f() { use std::os::unix::io::AsRawFd; std::io::stdin().as_raw_fd(); }", true)]
 #[ignore = "slow"]
@@ -257,9 +256,8 @@ fn an_older_compiler_gets_an_edition_that_it_has() {
 }
 
 #[test]
-#[cfg(unix)]
 fn kattis_ignores_case_unless_the_problem_says_otherwise() {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     package.add_sample("1", "Yes", "YES");
     for (settings, verdict) in [
         ("judge = 'kattis'", "AC 1"),

@@ -1,6 +1,6 @@
 //! `bundler listen`, with a client that talks only to the listener that the test started.
 
-use crate::support::{Package, output_of_source};
+use crate::support::{Package, REPEAT_INPUT, output_of_source};
 use rstest::rstest;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -311,14 +311,14 @@ school.hosts = ['Judge.School.example']\natcoder.source-kib = 1\n--- src/main.rs
 }
 
 #[test]
-#[cfg(unix)]
 fn files_to_download_and_upload_are_not_the_solutions() {
     let mut listener = listener();
     let mut task = problem("Ropes", "https://www.facebook.com/codingcompetitions/hacker-cup/A");
     task["input"] = json!({ "type": "regex", "pattern": "ropes_.*input[.]txt" });
     task["output"] = json!({ "type": "file", "fileName": "ropes_output.txt" });
     listener.import(&task);
-    listener.package.bundler("test facebook_ropes --exe /bin/cat").success().says(&["2 of 2"]);
+    listener.package.add_program("repeat", REPEAT_INPUT);
+    listener.package.bundler("test facebook_ropes --exe repeat").success().says(&["2 of 2"]);
 }
 
 #[test]

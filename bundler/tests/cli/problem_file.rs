@@ -59,13 +59,12 @@ fn flags_win(package: Package, #[case] line: &str, #[case] flag: &str, #[case] v
         .says(&["edition 2021"]);
 }
 
-#[cfg(unix)]
 #[rstest]
-#[case("time-limit = 0.05", "sleep 600", "TLE 1")]
-#[case("tolerance = 0.1", "echo YES 1.05", "AC 1")]
-#[case("ignore-case = true", "echo yes 1", "AC 1")]
+#[case("time-limit = 0.05", "hang()", "TLE 1")]
+#[case("tolerance = 0.1", r#"println!("YES 1.05")"#, "AC 1")]
+#[case("ignore-case = true", r#"println!("yes 1")"#, "AC 1")]
 fn each_setting_reaches_the_verdict(#[case] line: &str, #[case] run: &str, #[case] verdict: &str) {
-    let package = Package::with_script(run);
+    let package = Package::with_program(run);
     package.add_sample("1", "", "YES 1");
     package.write(FILE, line);
     let outcome = package.bundler("test app --exe app").omits("killed after 2 s");

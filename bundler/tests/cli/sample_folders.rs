@@ -1,7 +1,6 @@
 //! Where samples are, and the layouts that other tools save them in.
-#![cfg(unix)]
 
-use crate::support::Package;
+use crate::support::{Package, REPEAT_INPUT};
 use rstest::rstest;
 
 const ECHO: &str =
@@ -15,7 +14,7 @@ const ECHO: &str =
 #[case("in/#.in", "out/#.out")]
 #[case::atcoder_tools("in_#.txt", "out_#.txt")]
 fn layouts(#[case] input: &str, #[case] answer: &str) {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     let write =
         |name: &str, case, text| package.write(&format!("test/{}", name.replace('#', case)), text);
     for (case, text) in [("10", "a"), ("2", "b")] {
@@ -33,7 +32,7 @@ fn layouts(#[case] input: &str, #[case] answer: &str) {
 #[case::hackerrank("input/input0#.txt", "output/output0#.txt", "0")]
 #[case("in/#.in.txt", "out/#.ans.txt", "")]
 fn the_word_may_be_inside_a_name(#[case] input: &str, #[case] answer: &str, #[case] name: &str) {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     for (file, case, text) in
         [(input, "0", "x"), (answer, "0", "x"), (input, "1", "y"), (answer, "1", "z")]
     {
@@ -48,7 +47,7 @@ fn the_word_may_be_inside_a_name(#[case] input: &str, #[case] answer: &str, #[ca
 #[case("in.txt", "out.txt", "sample")]
 #[case("input.txt", "answer.txt", "sample")]
 fn a_whole_pair_is_a_case(#[case] input: &str, #[case] answer: &str, #[case] name: &str) {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     package.add_sample("1", "a", "a");
     package.write(&format!("tests/samples/app/{input}"), "b");
     package.write(&format!("tests/samples/app/{answer}"), "c");
@@ -62,7 +61,7 @@ fn a_whole_pair_is_a_case(#[case] input: &str, #[case] answer: &str, #[case] nam
 #[case("in1.txt", "out1.txt", "answer1.txt")]
 #[case("in_1.txt", "answer_1.txt", "out_1.txt")]
 fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[case] other: &str) {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     for (name, text) in [(input, "a"), (used, "a"), (other, "b")] {
         package.write(&format!("tests/samples/app/{name}"), text);
     }
@@ -73,7 +72,7 @@ fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[
 
 #[test]
 fn of_two_answers_the_trusted_one_counts() {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     for (name, text) in [
         ("1.in", "a"),
         ("1.out", "a"),
@@ -89,7 +88,7 @@ fn of_two_answers_the_trusted_one_counts() {
 
 #[test]
 fn a_folder_of_format_1_passes_whatever_lies_beside_its_samples() {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     package.add_sample("1", "a", "a");
     for stray in ["in7.txt", "out/1.out", "old.ans", "notes.txt"] {
         package.write(&format!("tests/samples/app/{stray}"), "b");
@@ -99,7 +98,7 @@ fn a_folder_of_format_1_passes_whatever_lies_beside_its_samples() {
 
 #[rstest]
 fn a_sample_in_a_code_page_is_named_as_the_cause(#[values("1.in", "1.out")] file: &str) {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     package.add_sample("1", "a\ncafé", "a\ncafé");
     package.write(&format!("tests/samples/app/{file}"), b"a\ncaf\xe9");
     package.bundler("test app --exe app").failure().says(&[&format!("{file}:2 is not UTF-8")]);
@@ -107,7 +106,7 @@ fn a_sample_in_a_code_page_is_named_as_the_cause(#[values("1.in", "1.out")] file
 
 #[test]
 fn any_other_layout_gets_the_list_of_those_that_are_read() {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     package.write("testcases/a.yml", "type: Batch");
     for place in ["testcases", "testcases/a.yml"] {
         let outcome = package.bundler(&format!("test app --exe app --samples {place}")).failure();

@@ -1,23 +1,19 @@
-//! `bundler test`: verdicts and reports. The solutions are scripts, which need no compiling.
-#![cfg(unix)]
+//! `bundler test`: verdicts and reports.
 
-use crate::support::Package;
+use crate::support::{Package, REPEAT_INPUT};
 use rstest::{fixture, rstest};
 
 /// Repeats its input, unless that is an order to misbehave.
 #[fixture]
 fn package() -> Package {
-    Package::with_script(
-        r#"input=$(cat; echo .)
-case $input in
-    crash?.) echo as ordered >&2; exit 101 ;;
-    hang?.) sleep 600 ;;
-    flood?.) yes ;;
-    'show é
-1  2
-.') echo exactly ;;
-    *) printf %s "${input%.}" ;;
-esac"#,
+    Package::with_program(
+        r#"match input().as_str() {
+            "crash\n" => { eprintln!("as ordered"); exit(101) }
+            "hang\n" => hang(),
+            "flood\n" => loop { println!("{}", "y".repeat(1 << 16)) },
+            "show é\n1  2\n" => println!("exactly"),
+            other => print!("{other}"),
+        }"#,
     )
 }
 
@@ -173,7 +169,7 @@ fn a_checker_is_called_as_in_testlib(package: Package, #[case] file: &str, #[cas
 
 #[test]
 fn a_wrong_answer_says_how_wrong() {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     let lines = |wrong: std::ops::Range<u32>| {
         let line = |i| format!("{i} {}\n", if wrong.contains(&i) { "no" } else { "yes" });
         String::from_iter((1..=300).map(line))
@@ -193,7 +189,7 @@ fn a_wrong_answer_says_how_wrong() {
 #[case("0.334", "0.333", false)]
 #[case("1000000001", "1000000000", false)]
 fn near_numbers_name_the_tolerance(#[case] got: &str, #[case] answer: &str, #[case] is_near: bool) {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     package.add_sample("1", got, answer);
     let report = package.bundler("test app --exe app").failure().stdout;
     assert_eq!(report.contains("--tolerance"), is_near, "{report}");
@@ -201,7 +197,7 @@ fn near_numbers_name_the_tolerance(#[case] got: &str, #[case] answer: &str, #[ca
 
 #[test]
 fn an_input_with_no_answer_is_run_and_does_not_pass() {
-    let package = Package::with_script("tr a b");
+    let package = Package::with_program(r#"print!("{}", input().replace('a', "b"))"#);
     package.write("tests/samples/app/1.in", "a");
     package.write("tests/samples/app/2.in", "");
     let outcome = package.bundler("test app --exe app").failure();

@@ -1,6 +1,6 @@
 //! `bundler stress`.
 
-use crate::support::Package;
+use crate::support::{DO_NOTHING, PRINT_SEED, Package, REPEAT_INPUT};
 use rstest::{fixture, rstest};
 
 /// The solution doubles a number, and is wrong on 7. The brute force gives up on 20.
@@ -27,11 +27,11 @@ fn stops_after_the_count(package: Package) {
 }
 
 #[test]
-#[cfg(unix)]
 fn the_first_difference_becomes_a_new_sample() {
-    let package = Package::with_script("read n; echo $((n == 7 ? 0 : 2 * n))");
-    package.add_script("numbers", "echo $1");
-    package.add_script("slow", "read n; echo $((n + n))");
+    let solution = r#"let n = number(&line()); println!("{}", if n == 7 { 0 } else { 2 * n })"#;
+    let package = Package::with_program(solution);
+    package.add_program("numbers", PRINT_SEED);
+    package.add_program("slow", r#"println!("{}", 2 * number(&line()))"#);
     package.write("tests/samples/app/stress-7.in", "1");
     package.write("tests/samples/app/stress-7.out", "2");
     let outcome = package.bundler("stress app --exe app --gen ./numbers --brute ./slow").failure();
@@ -43,11 +43,10 @@ fn the_first_difference_becomes_a_new_sample() {
 }
 
 #[test]
-#[cfg(unix)]
 fn each_round_runs_under_its_own_seed() {
-    let package = Package::with_script("echo $HASH_SEED");
-    package.add_script("numbers", "echo $1");
-    package.add_script("repeat", "cat");
+    let package = Package::with_program(r#"println!("{}", env::var("HASH_SEED").unwrap())"#);
+    package.add_program("numbers", PRINT_SEED);
+    package.add_program("repeat", REPEAT_INPUT);
     package.bundler("stress app --exe app --gen ./numbers --brute ./repeat --count 2").success();
 }
 
@@ -61,15 +60,15 @@ fn a_broken_helper_is_blamed_and_saves_nothing(package: Package) {
     assert!(!package.path("tests").exists());
 }
 
-#[cfg(unix)]
 #[rstest]
-#[case("echo same", Some("only 1 distinct input in 20"))]
-#[case("echo $(($1 % 3))", Some("only 3 distinct inputs in 20"))]
-#[case("echo $(($1 % 15))", None)]
+#[case(1, Some("only 1 distinct input in 20"))]
+#[case(3, Some("only 3 distinct inputs in 20"))]
+#[case(15, None)]
 #[ignore = "slow"]
-fn repeated_inputs_are_told_of(#[case] generator: &str, #[case] warning: Option<&str>) {
-    let package = Package::with_script("cat");
-    package.add_script("generate", generator);
+fn repeated_inputs_are_told_of(#[case] period: u8, #[case] warning: Option<&str>) {
+    let package = Package::with_program(REPEAT_INPUT);
+    let generator = format!(r#"println!("{{}}", number(&argument(1)) % {period})"#);
+    package.add_program("generate", &generator);
     let outcome = package.bundler("stress app --exe app --gen generate --brute ./app --count 20");
     match warning {
         Some(warning) => outcome.success().says(&["warning", warning]),
@@ -77,26 +76,24 @@ fn repeated_inputs_are_told_of(#[case] generator: &str, #[case] warning: Option<
     };
 }
 
-#[cfg(unix)]
 #[rstest]
 fn the_input_that_breaks_a_helper_is_shown(
     #[values("--brute broken", "--brute ./app --checker broken")] flags: &str,
 ) {
-    let package = Package::with_script("cat");
-    package.add_script("generate", "echo input of $1");
-    package.add_script("broken", "exit 9");
+    let package = Package::with_program(REPEAT_INPUT);
+    package.add_program("generate", r#"println!("input of {}", argument(1))"#);
+    package.add_program("broken", "exit(9)");
     let outcome = package.bundler(&format!("stress app --exe app --gen generate {flags}"));
     outcome.failure().says(&["input:\n    input of 1"]);
 }
 
-#[cfg(unix)]
 #[rstest]
-#[case::beside_a_wrong_answer("cat", Some(1))]
-#[case::in_every_round("exit", Some(0))]
+#[case::beside_a_wrong_answer(REPEAT_INPUT, Some(1))]
+#[case::in_every_round(DO_NOTHING, Some(0))]
 fn a_brute_force_that_prints_nothing_is_told_of(#[case] solution: &str, #[case] code: Option<i32>) {
-    let package = Package::with_script(solution);
-    package.add_script("generate", "echo $1");
-    package.add_script("brute", "cat >output.txt");
+    let package = Package::with_program(solution);
+    package.add_program("generate", PRINT_SEED);
+    package.add_program("brute", r#"write("output.txt", &input())"#);
     let outcome = package.bundler("stress app --exe app --gen generate --brute brute --count 2");
     assert_eq!(outcome.says(&["the brute force printed nothing"]).code, code);
 }

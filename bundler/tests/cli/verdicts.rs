@@ -1,12 +1,11 @@
 //! What a run has to go on: the stack, memory, panics, and the build that it is of.
 
-use crate::support::Package;
+use crate::support::{Package, run};
 use rstest::rstest;
 
 const READ: &str =
     "let n: usize = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap();";
 
-#[cfg(target_os = "linux")]
 const DIVE: &str = "fn dive(mib: usize) {
     let mut frame = [1u8; 1 << 20];
     if mib > 0 { dive(mib - 1) }
@@ -14,7 +13,6 @@ const DIVE: &str = "fn dive(mib: usize) {
 }";
 
 #[test]
-#[cfg(target_os = "linux")]
 fn the_problems_memory_limit_and_the_judges_stack_decide() {
     let package = Package::new(&format!(
         "--- Cargo.toml\n[package.metadata.bundler]\njudges.school.stack-mib = 24
@@ -48,7 +46,6 @@ fn the_stack_is_the_judges_and_counts_only_where_it_is_touched() {
 }
 
 #[test]
-#[cfg(unix)]
 #[ignore = "slow"]
 fn the_peak_memory_is_the_solutions_own() {
     let package = Package::with_main(&format!(
@@ -152,27 +149,31 @@ fn neither_the_measurement_nor_a_backtrace_is_the_solutions_memory() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_flood_on_standard_error_changes_no_verdict() {
-    let script = "yes $(seq -s, 200) | head -c 73400320 >&2; printf '\\nlast words' >&2; cat";
-    let package = Package::with_script(script);
+    let package = Package::with_program(
+        r#"let long_line = "x".repeat(1 << 10) + "\n";
+        eprint!("{}last words", long_line.repeat(70 << 10));
+        print!("{}", input());"#,
+    );
     package.add_sample("1", "a", "a");
     let outcome = package.bundler("test app --exe app --time-limit 60").success();
     outcome.says(&["last words"]);
 }
 
-#[cfg(unix)]
 #[rstest]
-#[case::caught("exit 0", "0\n")]
-#[case::then_hung("sleep 600", "0\n")]
-#[case::fatal("exit 101", "0\nfull\n")]
+#[case::caught("exit(0)", "0\n")]
+#[case::then_hung("hang()", "0\n")]
+#[case::fatal("exit(101)", "0\nfull\n")]
 #[ignore = "slow"]
 fn only_a_fatal_panic_is_run_again(#[case] ending: &str, #[case] runs: &str) {
-    let panic = r#"echo $RUST_BACKTRACE >>"${0%app}runs"; echo "thread 'main' panicked" >&2"#;
-    let package = Package::with_script(&format!("{panic}; {ending}"));
+    let panic = r#"let runs = env::current_exe().unwrap().with_file_name("runs");
+        let mut runs = fs::File::options().create(true).append(true).open(runs).unwrap();
+        writeln!(runs, "{}", env::var("RUST_BACKTRACE").unwrap()).unwrap();
+        eprintln!("thread 'main' panicked");"#;
+    let package = Package::with_program(&format!("{panic} {ending}"));
     package.add_sample("1", "", "");
     let mut command = package.bundler_command("test app --exe app --time-limit 1");
-    crate::support::run(command.env("RUST_BACKTRACE", "full"));
+    run(command.env("RUST_BACKTRACE", "full"));
     assert_eq!(package.read("runs"), runs);
 }
 
@@ -189,8 +190,14 @@ fn an_unfinished_last_item_is_an_error_under_a_memory_limit(
 #[test]
 #[cfg(target_os = "linux")]
 fn at_kattis_only_the_memory_limit_bounds_the_stack() {
-    let package = Package::with_script("[ $(ulimit -s) -ge $((2048 * 1024)) ]");
+    let package = Package::with_main("fn main() {}");
+    package.add_script("app", "ulimit -s");
     package.write("tests/samples/app/problem.toml", "judge = 'kattis'");
-    package.add_sample("1", "", "");
-    package.bundler("test app --exe app").success();
+    // No program can raise the hard limit, which `ulimit -s N` in a `.bashrc` lowers.
+    let hard_limit = run(package.command("sh", "-c").arg("ulimit -H -s")).success().stdout;
+    let wanted_kib = 4096 << 10;
+    let kib = hard_limit.trim().parse().unwrap_or(wanted_kib).min(wanted_kib);
+    package.add_sample("1", "", kib.to_string());
+    let outcome = package.bundler("test app --exe app").success();
+    assert_eq!(outcome.stderr.contains("limit on the stack"), kib < wanted_kib);
 }

@@ -1,6 +1,6 @@
 //! Samples that pass, and the warnings that say why the judge's tests may not.
 
-use crate::support::{Outcome, Package};
+use crate::support::{Outcome, Package, REPEAT_INPUT};
 use rstest::rstest;
 use std::collections::BTreeSet;
 
@@ -44,7 +44,7 @@ fn main() {{
     package.add_sample("2", "", "");
     let outcome = package.bundler("test app").success();
     assert_eq!(lines_warned_of(&outcome), ["src/main.rs:11", "src/part.rs:2"]);
-    assert_eq!(outcome.stderr.matches("src/part.rs:2:5: unused `").count(), 1);
+    assert_eq!(outcome.messages().concat().matches("src/part.rs:2:5: unused `").count(), 1);
     package.bundler("bundle app").success().omits("warning:");
 }
 
@@ -146,9 +146,8 @@ fn assert_memory_warning(body: &str, is_over: bool) {
 }
 
 #[test]
-#[cfg(unix)]
 fn integers_that_only_the_tolerance_lets_pass() {
-    let package = Package::with_script("cat");
+    let package = Package::with_program(REPEAT_INPUT);
     let test = || package.bundler("test app --exe app --tolerance 1e-6").success();
     package.add_sample("1", "0.5000001 7", "0.5 7.0");
     test().omits("warning");

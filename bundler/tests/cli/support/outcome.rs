@@ -55,8 +55,15 @@ impl Outcome {
     #[track_caller]
     pub fn omits(self, part: &str) -> Outcome {
         let all = format!("{}{}", self.stdout, self.stderr);
-        assert!(!all.contains(part), "`{part}` in:\n{all}");
+        assert!(!all.replace('\\', "/").contains(part), "`{part}` in:\n{all}");
         self
+    }
+
+    /// The lines of standard error, with `/` in paths. Those that tell of a wait are left out, since
+    /// only a slow machine has them.
+    pub fn messages(&self) -> Vec<String> {
+        let lines = self.stderr.lines().filter(|line| !line.ends_with("..."));
+        lines.map(|line| line.replace('\\', "/")).collect()
     }
 
     /// As `VERDICT case`, in the order shown.

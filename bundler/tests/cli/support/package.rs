@@ -6,9 +6,10 @@
 
 use super::outcome::{Outcome, run};
 use super::paths;
+use super::small_programs::executable_of;
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use tempfile::TempDir;
 
@@ -45,11 +46,10 @@ impl Package {
         Package::new(&format!("--- src/main.rs\n{main}"))
     }
 
-    /// With the solution `./app`, a shell script, for `--exe app`.
-    #[cfg(unix)]
-    pub fn with_script(body: &str) -> Package {
+    /// With the solution `./app`, a [small program](super::small_programs), for `--exe app`.
+    pub fn with_program(body: &str) -> Package {
         let package = Package::with_main("fn main() {}");
-        package.add_script("app", body);
+        package.add_program("app", body);
         package
     }
 
@@ -62,7 +62,19 @@ impl Package {
         std::fs::write(self.path(relative), content).unwrap();
     }
 
-    /// An executable shell script, which is quicker to make than a compiled program.
+    pub fn add_program(&self, relative: &str, body: &str) {
+        self.install(&executable_of(body), relative);
+    }
+
+    pub fn install(&self, executable: &Path, relative: &str) {
+        let path = self.path(relative);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        // Apple Silicon is reported to kill a program that was written over after it ran.
+        let _ = std::fs::remove_file(&path);
+        std::fs::copy(executable, path).unwrap();
+    }
+
+    /// An executable shell script, for a test of what only Unix has.
     #[cfg(unix)]
     pub fn add_script(&self, relative: &str, body: &str) {
         use std::os::unix::fs::PermissionsExt;
