@@ -1,6 +1,7 @@
-//! Temporary folders, and drafts of what is to stay.
+//! Temporary folders, drafts of what is to stay, and other programs' leftovers.
 
 use anyhow::{Context, Result};
+use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempDir;
@@ -37,4 +38,11 @@ pub fn lock() -> MutexGuard<'static, Option<TempDir>> {
 /// The variables that send a program's own temporary files to `folder`.
 pub fn variables(folder: &Path) -> [(&str, &Path); 3] {
     ["TMPDIR", "TMP", "TEMP"].map(|name| (name, folder))
+}
+
+/// Whether a file of this name is hidden, or is one that an editor or a file manager leaves behind.
+pub fn is_leftover(name: &OsStr) -> bool {
+    let name = name.to_string_lossy().to_lowercase();
+    let is_backup = name.ends_with('~') || name.starts_with('#') && name.ends_with('#');
+    is_backup || name.starts_with('.') || ["desktop.ini", "thumbs.db"].contains(&name.as_str())
 }

@@ -5,6 +5,7 @@ use crate::judges::CODEFORCES_KIB;
 use crate::pipeline::trimmed_snippet::TrimmedSnippet;
 use crate::project::{Project, cargo::parse_metadata};
 use crate::report::{self, kibibytes, print_raw, suggestions, warn};
+use crate::scratch::is_leftover;
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -168,6 +169,7 @@ fn read_all(folder: &Path) -> Result<Snippets> {
         let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".rs"));
         if let Some(name) = name
             && !["lib", "mod"].contains(&name)
+            && !is_leftover(name.as_ref())
         {
             snippets.insert(name.into(), read(name, &path)?);
         }

@@ -3,6 +3,7 @@
 use super::run_flags::RunFlags;
 use crate::project::{Project, cargo::digest};
 use crate::report::{short, warn};
+use crate::runner::pairing::STRESS_PREFIX;
 use crate::runner::programs::{BRUTE_FORCE, Invocation};
 use crate::runner::verdict::Outcome;
 use crate::runner::{Runner, samples};
@@ -63,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 anstream::println!("  the brute force printed nothing; {FILE_HINT}");
             }
             let folder = flags.sample_folder(&project, program);
-            let name = format!("stress-{seed}");
+            let name = format!("{STRESS_PREFIX}{seed}");
             let saved = samples::save(&folder, &name, &round.input, round.answer.as_deref())
                 .with_context(|| {
                     format!("cannot save the case of seed {seed} in {}", short(&folder))

@@ -8,7 +8,7 @@ pub mod allocations;
 pub mod compare;
 mod difference;
 pub mod output_excerpts;
-mod pairing;
+pub mod pairing;
 pub mod problem;
 mod process;
 pub mod programs;

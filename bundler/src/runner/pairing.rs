@@ -6,6 +6,8 @@
 //!
 //! The word may be the extension (`1.in`), a part of a text file's name (`a_input1.txt`), the folder
 //! (`in/1.txt`), or both of those (`input/input00.txt`). What is left names the case.
+//!
+//! A case that the kit saved always counts, and has no say in which other files do.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -13,8 +15,12 @@ use std::path::{Path, PathBuf};
 /// The extensions of files that may have the word in their name.
 const TEXT_EXTENSIONS: [&str; 3] = ["txt", "dat", ""];
 
-/// The extensions of files that are worth a warning when they are in no case.
-const SAMPLE_LIKE: [&str; 7] = ["in", "txt", "yml", "yaml", "json", "prob", "zip"];
+/// The extensions of files that are worth a warning even with none of the words.
+const SAMPLE_LIKE: [&str; 6] = ["txt", "yml", "yaml", "json", "prob", "zip"];
+
+/// How the names of the kit's own cases start.
+pub const STRESS_PREFIX: &str = "stress-";
+pub const SAVED_PREFIX: &str = "saved-";
 
 // These are outlines: see `Reading::outline`.
 const STANDARD: [&str; 2] = ["#.in", "#.out"];
@@ -23,15 +29,25 @@ const SCRATCH: [&str; 2] = ["input.txt", "output.txt"];
 const PREFERRED: [&str; 8] =
     ["#.in", "#.out", "#.ans", "in/#", "out/#", "in#.txt", "ans#.txt", "out#.txt"];
 /// Tools write both files of these, and the second is known not to be the one to trust.
-const SETTLED_TIES: [[&str; 2]; 2] = [["#.out", "#.ans"], ["ans#.txt", "out#.txt"]];
+const SETTLED_TIES: [[&str; 2]; 1] = [["ans#.txt", "out#.txt"]];
 
 /// A file, or if it is missing, the name that it should have.
 pub type Half = Result<PathBuf, String>;
 
+#[derive(PartialEq)]
 pub struct Pair {
     pub name: String,
     pub input: Half,
     pub answer: Half,
+}
+
+/// Why a file is in no case.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Skip {
+    HasNoWord,
+    HasWordOutOfPlace,
+    IsAlone,
+    IsScratch,
 }
 
 #[derive(Default)]
@@ -39,9 +55,15 @@ pub struct Pairing {
     /// With `2` before `10`.
     pub pairs: Vec<Pair>,
     /// The files that may be meant as samples, and are in no pair.
-    pub skipped: Vec<PathBuf>,
+    pub skipped: BTreeMap<Skip, BTreeSet<PathBuf>>,
     /// A file that is in a pair, and another that could have had its place.
     pub ties: Vec<[PathBuf; 2]>,
+}
+
+impl Pairing {
+    fn skip(&mut self, file: &Path, reason: Skip) {
+        self.skipped.entry(reason).or_default().insert(file.into());
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,41 +110,45 @@ impl Reading<'_> {
         self.outline.contains('#')
     }
 
+    fn is_the_kits(&self) -> bool {
+        let has_prefix = |prefix: &&str| self.pattern[0].starts_with(prefix);
+        self.is_one_of(STANDARD) && [STRESS_PREFIX, SAVED_PREFIX].iter().any(has_prefix)
+    }
+
     fn is_one_of(&self, outlines: [&str; 2]) -> bool {
         outlines.contains(&self.outline.as_str())
     }
-}
-
-/// Whether samples are looked for in a subfolder of this name.
-pub fn is_sample_subfolder(name: &str) -> bool {
-    Word::parse(name).is_some()
 }
 
 /// `files` are relative to the sample folder, and in order.
 pub fn pair(files: &[PathBuf]) -> Pairing {
     let mut pairing = Pairing::default();
     let mut by_pattern = BTreeMap::<Vec<String>, Vec<Reading>>::new();
-    for reading in choose_readings(files, &mut pairing.skipped) {
+    for reading in choose_readings(files, &mut pairing) {
         by_pattern.entry(reading.pattern.clone()).or_default().push(reading);
     }
-    let has_numbered = by_pattern.values().flatten().any(Reading::is_numbered);
-    let usual = usual_outlines(by_pattern.values().collect(), has_numbered);
+    let is_the_kits = |halves: &[Reading]| halves.iter().any(Reading::is_the_kits);
+    let users: Vec<_> = by_pattern.values().filter(|halves| !is_the_kits(halves)).collect();
+    let has_numbered = users.iter().copied().flatten().any(Reading::is_numbered);
+    let usual = usual_outlines(users, has_numbered);
     for mut halves in by_pattern.into_values() {
         let is_scratch = has_numbered && halves.iter().all(|half| half.is_one_of(SCRATCH));
         let is_usual = halves.iter().any(|half| usual.contains(&half.outline));
-        if !is_scratch && (is_whole(&halves) || is_usual) {
+        if !is_scratch && (is_whole(&halves) || is_usual || is_the_kits(&halves)) {
             halves.sort_by_key(precedence);
             pairing.ties.extend(open_ties(&halves));
             pairing.pairs.push(pair_of(&halves));
         } else {
-            pairing.skipped.extend(halves.iter().map(|half| half.file.into()));
+            let reason = if is_scratch { Skip::IsScratch } else { Skip::IsAlone };
+            for half in halves {
+                pairing.skip(half.file, reason);
+            }
         }
     }
     pairing.pairs.sort_by_key(|Pair { name, .. }| {
         let prefix = name.trim_end_matches(|c: char| c.is_ascii_digit());
         (prefix.to_string(), name.len(), name.clone())
     });
-    pairing.skipped.sort();
     pairing
 }
 
@@ -146,7 +172,7 @@ fn usual_outlines(mut cases: Vec<&Vec<Reading>>, has_numbered: bool) -> BTreeSet
 /// One reading for each file that has any. A name may have several of the words, as
 /// `fade_out_input1.txt` has. Then a word that gives it a counterpart is preferred, and after that
 /// one that is spelt out: `input` before `in`.
-fn choose_readings<'a>(files: &'a [PathBuf], skipped: &mut Vec<PathBuf>) -> Vec<Reading<'a>> {
+fn choose_readings<'a>(files: &'a [PathBuf], pairing: &mut Pairing) -> Vec<Reading<'a>> {
     let mut offered = BTreeSet::new();
     for reading in files.iter().flat_map(|file| readings_of(file)) {
         offered.insert((reading.is_input(), reading.pattern));
@@ -159,11 +185,18 @@ fn choose_readings<'a>(files: &'a [PathBuf], skipped: &mut Vec<PathBuf>) -> Vec<
         readings.sort_by_key(|reading| (has_counterpart(reading), reading.is_spelt_out()));
         match readings.pop() {
             Some(reading) => chosen.push(reading),
-            None if SAMPLE_LIKE.contains(&&*extension_of(file)) => skipped.push(file.into()),
+            None if has_a_word(file) => pairing.skip(file, Skip::HasWordOutOfPlace),
+            None if SAMPLE_LIKE.contains(&&*extension_of(file)) => {
+                pairing.skip(file, Skip::HasNoWord);
+            }
             None => {}
         }
     }
     chosen
+}
+
+fn has_a_word(file: &Path) -> bool {
+    words_in(&file.to_string_lossy()).iter().any(|[_, word, _]| Word::parse(word).is_some())
 }
 
 /// The likeliest comes last.
@@ -184,6 +217,8 @@ fn readings_of(file: &Path) -> Vec<Reading<'_>> {
             }
         }
         add(word, &["", &format!("/{stem}")], format!("{folder}/#"), stem.to_string());
+    } else if !folder.is_empty() {
+        return Vec::new();
     } else if let Some(word) = Word::parse(&extension) {
         add(word, &[&format!("{stem}."), ""], format!("#.{extension}"), stem.to_string());
     } else if TEXT_EXTENSIONS.contains(&&*extension) {
@@ -324,7 +359,8 @@ mod tests {
     #[test]
     fn a_tie_is_open_unless_the_manual_settles_it() {
         for (files, count) in [
-            ("1.in 1.out 1.ans in1.txt ans1.txt out1.txt", 0),
+            ("in1.txt ans1.txt out1.txt", 0),
+            ("1.in 1.out 1.ans", 1),
             ("in_1.txt input_1.txt out_1.txt", 1),
             ("in_1.txt out_1.txt output_1.txt ans_1.txt", 2),
             ("in/1.txt out/1.out out/1.ans", 1),

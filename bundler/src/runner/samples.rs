@@ -1,9 +1,10 @@
 //! A folder of samples: where it is, reading its cases, and adding one.
 
-use super::pairing::{self, Half};
+use super::pairing::{self, Half, Pair, SAVED_PREFIX, Skip};
 use super::saved_text;
 use crate::project::Project;
 use crate::report::{line_number, short, warn};
+use crate::scratch::is_leftover;
 use anyhow::{Result, bail, ensure};
 use cargo_metadata::Package;
 use std::io::Write;
@@ -11,6 +12,9 @@ use std::path::{Path, PathBuf};
 
 const RULE: &str = "a sample is an input with `in` in its path, and an answer with `out` or `ans` \
     in that place: 1.in with 1.out or 1.ans, in1.txt with out1.txt, or one name in in/ and out/";
+
+/// Subfolders are looked into this far, as for Kattis's `data/sample/1.in`, if only to warn.
+const MAX_DEPTH: usize = 2;
 
 pub struct Case {
     pub name: String,
@@ -27,7 +31,11 @@ impl Case {
     }
 
     pub fn answer(&self) -> Result<Option<Vec<u8>>> {
-        self.answer.as_deref().ok().map(read).transpose()
+        self.answer_file().map(read).transpose()
+    }
+
+    pub fn answer_file(&self) -> Option<&Path> {
+        self.answer.as_deref().ok()
     }
 
     /// The name that the answer should have, if there is none.
@@ -70,10 +78,7 @@ pub struct Survey {
 }
 
 pub fn survey(folder: &Path) -> Survey {
-    let mut files = Vec::new();
-    list_files(folder, Path::new(""), &mut files);
-    files.sort();
-    let pairing = pairing::pair(&files);
+    let pairing = pairing::pair(&files_of(folder));
 
     let mut warnings = Vec::new();
     let text_of = |file| {
@@ -89,12 +94,13 @@ pub fn survey(folder: &Path) -> Survey {
             ));
         }
     }
-    if let [first, others @ ..] = &pairing.skipped[..] {
+    for (&reason, files) in &pairing.skipped {
+        let Some(first) = files.first() else { continue };
         let mut skipped = short(&folder.join(first));
-        if !others.is_empty() {
-            skipped += &format!(" and {} more", others.len());
+        if files.len() > 1 {
+            skipped += &format!(" and {} more", files.len() - 1);
         }
-        warnings.push(format!("skipped {skipped}; {RULE}"));
+        warnings.push(format!("skipped {skipped}: {}", explained(reason)));
     }
     let mut cases = Vec::new();
     for pair in pairing.pairs {
@@ -105,20 +111,38 @@ pub fn survey(folder: &Path) -> Survey {
     Survey { cases, warnings }
 }
 
-/// Adds the files of `root/subfolder`, as paths from `root`.
-fn list_files(root: &Path, subfolder: &Path, files: &mut Vec<PathBuf>) {
-    for entry in root.join(subfolder).read_dir().into_iter().flatten().flatten() {
-        let path = subfolder.join(entry.file_name());
-        // Hidden files are editors' and archivers' leftovers.
-        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-        if entry.path().is_dir() {
-            if pairing::is_sample_subfolder(&path.to_string_lossy()) {
-                list_files(root, &path, files);
-            }
-        } else if !is_hidden {
-            files.push(path);
+fn explained(reason: Skip) -> &'static str {
+    match reason {
+        Skip::HasNoWord => "a sample has `in`, `out` or `ans` in its path, as 1.in and 1.out have",
+        Skip::HasWordOutOfPlace => {
+            "`in`, `out` or `ans` counts only as the extension, in the name of a .txt or .dat file or \
+             of one with no extension, or as the name of the one subfolder; rename it like 1.in or 1.out"
+        }
+        Skip::IsAlone => "the other half of its case is missing, and no sample is named like it",
+        Skip::IsScratch => {
+            "beside numbered samples, input.txt and output.txt are taken for scratch files; to make \
+             them a case, rename them like 9.in and 9.out"
         }
     }
+}
+
+/// As paths from the folder, in order.
+fn files_of(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    let mut subfolders = vec![PathBuf::new()];
+    while let Some(subfolder) = subfolders.pop() {
+        let entries = folder.join(&subfolder).read_dir().into_iter().flatten().flatten();
+        for entry in entries.filter(|entry| !is_leftover(&entry.file_name())) {
+            let path = subfolder.join(entry.file_name());
+            if !entry.path().is_dir() {
+                files.push(path);
+            } else if path.components().count() <= MAX_DEPTH {
+                subfolders.push(path);
+            }
+        }
+    }
+    files.sort();
+    files
 }
 
 /// The cases to run. There must be one.
@@ -135,12 +159,29 @@ pub fn cases(folder: &Path) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-/// Saves a case under a name that is not taken, and returns the path of its input.
+/// Saves a case, and returns the path of its input. No other case comes, goes or changes.
 pub fn save(folder: &Path, name: &str, input: &[u8], answer: Option<&[u8]>) -> Result<PathBuf> {
     std::fs::create_dir_all(folder)?;
-    let path_of = |stem: &str, extension: &str| folder.join(format!("{stem}.{extension}"));
+    let files = files_of(folder);
+    let mut stem = free_stem(folder, &files, name);
+    if would_change_cases(&files, &stem) {
+        stem = free_stem(folder, &files, &format!("{SAVED_PREFIX}{name}"));
+    }
+    let input_path = folder.join(format!("{stem}.in"));
+    std::fs::File::create_new(&input_path)?.write_all(input)?;
+    if let Some(answer) = answer {
+        std::fs::File::create_new(input_path.with_extension("out"))?.write_all(answer)?;
+    }
+    Ok(input_path)
+}
+
+/// The first of `name`, `name-2` and so on that no file has with any extension.
+fn free_stem(folder: &Path, files: &[PathBuf], name: &str) -> String {
     let is_taken = |stem: &str| {
-        ["in", "out", "ans"].iter().any(|end| path_of(stem, end).symlink_metadata().is_ok())
+        let has_it =
+            |file: &PathBuf| file.with_extension("").as_os_str().eq_ignore_ascii_case(stem);
+        let is_folder = |extension: &&str| folder.join(format!("{stem}.{extension}")).is_dir();
+        files.iter().any(has_it) || ["in", "out"].iter().any(is_folder)
     };
     let mut stem = name.to_string();
     let mut copy = 1;
@@ -148,10 +189,14 @@ pub fn save(folder: &Path, name: &str, input: &[u8], answer: Option<&[u8]>) -> R
         copy += 1;
         stem = format!("{name}-{copy}");
     }
-    let input_path = path_of(&stem, "in");
-    std::fs::File::create_new(&input_path)?.write_all(input)?;
-    if let Some(answer) = answer {
-        std::fs::File::create_new(path_of(&stem, "out"))?.write_all(answer)?;
-    }
-    Ok(input_path)
+    stem
+}
+
+fn would_change_cases(files: &[PathBuf], stem: &str) -> bool {
+    let added = ["in", "out"].map(|extension| PathBuf::from(format!("{stem}.{extension}")));
+    let mut with_added = [files, &added].concat();
+    with_added.sort();
+    let mut others = pairing::pair(&with_added).pairs;
+    others.retain(|Pair { input, .. }| input.as_ref() != Ok(&added[0]));
+    others != pairing::pair(files).pairs
 }

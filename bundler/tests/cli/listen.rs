@@ -11,7 +11,7 @@ struct Listener {
     package: Package,
     child: Child,
     stdout: BufReader<ChildStdout>,
-    _stderr: BufReader<ChildStderr>,
+    stderr: BufReader<ChildStderr>,
     port: u16,
 }
 
@@ -25,7 +25,7 @@ impl Listener {
             |line: String| line.split_once("localhost:")?.1.split(';').next()?.parse().ok();
         let port = stderr.by_ref().lines().map(Result::unwrap).find_map(port_in).unwrap();
         let stdout = BufReader::new(child.stdout.take().unwrap());
-        Listener { package, child, stdout, _stderr: stderr, port }
+        Listener { package, child, stdout, stderr, port }
     }
 
     fn connect(&self, address: &str, request: &str) -> TcpStream {
@@ -46,6 +46,12 @@ impl Listener {
 
     fn line(&mut self) -> String {
         self.stdout.by_ref().lines().next().unwrap().unwrap()
+    }
+
+    /// Stops it, and returns what it has printed to standard error.
+    fn warnings(mut self) -> String {
+        self.child.kill().unwrap();
+        std::io::read_to_string(&mut self.stderr).unwrap().replace('\\', "/")
     }
 
     fn files(&self, folder: &str) -> Vec<String> {
@@ -248,6 +254,31 @@ fn samples_that_come_later_are_added() {
     assert!(listener.import(&full).contains("already imported"));
     assert_eq!(own.map(|file| listener.package.read(&file)), texts);
     assert_eq!(listener.files("tests/samples/example_a").len(), 7);
+}
+
+#[rstest]
+fn a_corrected_answer_is_named_beside_the_old_one(#[values(1, 2)] samples: usize) {
+    let mut listener = listener();
+    let mut task = problem("A", "https://example.com/a");
+    task["tests"].as_array_mut().unwrap().truncate(samples);
+    listener.import(&task);
+    task["tests"][0]["output"] = "7\n".into();
+    listener.import(&task);
+    assert_eq!(listener.package.read("tests/samples/example_a/1-2.out"), "7\n");
+    let warnings = listener.warnings();
+    assert!(warnings.contains("a/1.out and tests/samples/example_a/1-2.out"), "{warnings}");
+}
+
+#[test]
+fn imported_samples_leave_the_users_own_a_case() {
+    let mut listener = Listener::start(Package::new(
+        "--- src/bin/cf_1a.rs
+--- tests/samples/cf_1a/input.txt\na\n--- tests/samples/cf_1a/output.txt\nb",
+    ));
+    listener.import(&problem("A", "https://codeforces.com/contest/1/problem/A"));
+    listener.package.add_program("repeat", REPEAT_INPUT);
+    let outcome = listener.package.bundler("test cf_1a --exe repeat");
+    assert_eq!(outcome.verdicts(), ["WA sample", "AC saved-1", "AC saved-2"]);
 }
 
 #[test]

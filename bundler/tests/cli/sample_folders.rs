@@ -1,6 +1,6 @@
 //! Where samples are, and the layouts that other tools save them in.
 
-use crate::support::{Package, REPEAT_INPUT};
+use crate::support::{DO_NOTHING, PRINT_SEED, Package, REPEAT_INPUT};
 use rstest::rstest;
 
 const ECHO: &str =
@@ -60,6 +60,7 @@ fn a_whole_pair_is_a_case(#[case] input: &str, #[case] answer: &str, #[case] nam
 #[case("in/1.txt", "out/1.txt", "ans/1.txt")]
 #[case("in1.txt", "out1.txt", "answer1.txt")]
 #[case("in_1.txt", "answer_1.txt", "out_1.txt")]
+#[case("1.in", "1.out", "1.ans")]
 fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[case] other: &str) {
     let package = Package::with_program(REPEAT_INPUT);
     for (name, text) in [(input, "a"), (used, "a"), (other, "b")] {
@@ -71,19 +72,12 @@ fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[
 }
 
 #[test]
-fn of_two_answers_the_trusted_one_counts() {
+fn a_tools_copy_of_the_last_output_is_passed_over() {
     let package = Package::with_program(REPEAT_INPUT);
-    for (name, text) in [
-        ("1.in", "a"),
-        ("1.out", "a"),
-        ("1.ans", "b"),
-        ("in1.txt", "c"),
-        ("ans1.txt", "c"),
-        ("out1.txt", "d"),
-    ] {
+    for (name, text) in [("in1.txt", "c"), ("ans1.txt", "c"), ("out1.txt", "d")] {
         package.write(&format!("tests/samples/app/{name}"), text);
     }
-    package.bundler("test app --exe app").success().says(&["2 of 2"]).omits("warning");
+    package.bundler("test app --exe app").success().says(&["1 of 1"]).omits("warning");
 }
 
 #[test]
@@ -93,7 +87,49 @@ fn a_folder_of_format_1_passes_whatever_lies_beside_its_samples() {
     for stray in ["in7.txt", "out/1.out", "old.ans", "notes.txt"] {
         package.write(&format!("tests/samples/app/{stray}"), "b");
     }
-    package.bundler("test app --exe app").success().says(&["1 of 1", "skipped", "and 3 more"]);
+    package.bundler("test app --exe app").success().says(&["1 of 1", "skipped", "and 2 more"]);
+}
+
+#[rstest]
+#[case(&["task.in.2", "task.out.2"], "task.in.2 and 1 more: `in`, `out` or `ans` counts only as")]
+#[case(&["data/sample/2.in"], "data/sample/2.in: `in`, `out` or `ans` counts only as")]
+#[case(&["input.txt", "output.txt"], "input.txt and 1 more: beside numbered samples")]
+#[case(&["in7.txt"], "in7.txt: the other half of its case is missing")]
+#[case(&["tests.zip"], "tests.zip: a sample has `in`")]
+fn a_skipped_file_is_named_with_the_reason(#[case] files: &[&str], #[case] warning: &str) {
+    let package = Package::with_program(REPEAT_INPUT);
+    package.add_sample("1", "a", "a");
+    for file in files {
+        package.write(&format!("tests/samples/app/{file}"), "b");
+    }
+    package.bundler("test app --exe app").success().says(&["1 of 1", warning]);
+}
+
+#[test]
+fn what_editors_and_file_managers_leave_is_passed_over() {
+    let package = Package::with_program(REPEAT_INPUT);
+    let leftovers = ["in/1.txt~", "in/#1.txt#", "in/.1.txt.swp", "in/desktop.ini", ".DS_Store"];
+    for file in ["in/1.txt", "out/1.txt"].iter().chain(&leftovers) {
+        package.write(&format!("tests/samples/app/{file}"), "a");
+    }
+    package.bundler("test app --exe app").success().says(&["1 of 1"]).omits("warning");
+}
+
+#[rstest]
+#[case::the_scratch_pair(&["input.txt", "output.txt"])]
+#[case::half_a_case(&["in1.txt", "out1.txt", "in2.txt"])]
+fn a_saved_case_changes_no_other(#[case] files: &[&str]) {
+    let package = Package::with_program(DO_NOTHING);
+    package.add_program("seed", PRINT_SEED);
+    package.add_program("repeat", REPEAT_INPUT);
+    for file in files {
+        package.write(&format!("tests/samples/app/{file}"), "a");
+    }
+    let before = package.bundler("test app --exe app").verdicts();
+    package.bundler("stress app --exe app --gen seed --brute repeat").failure().says(&["saved as"]);
+    let mut after = package.bundler("test app --exe app").verdicts();
+    assert!(after.pop().unwrap().starts_with("WA stress-1"));
+    assert_eq!(after, before);
 }
 
 #[rstest]

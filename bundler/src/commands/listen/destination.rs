@@ -7,6 +7,7 @@ use crate::judges::Judge;
 use crate::project::Project;
 use crate::runner::problem::Problem;
 use crate::runner::samples;
+use crate::scratch::is_leftover;
 use cargo_metadata::Package;
 use std::path::{Path, PathBuf};
 
@@ -97,7 +98,7 @@ impl Destination {
 
     fn is_free(&self) -> bool {
         let has_no_files = match self.folder.read_dir() {
-            Ok(mut entries) => entries.next().is_none(),
+            Ok(entries) => entries.flatten().all(|entry| is_leftover(&entry.file_name())),
             Err(_) => !self.folder.exists(),
         };
         self.source.is_none() && has_no_files

@@ -2,14 +2,15 @@
 
 use super::destination::{self, Destination};
 use super::naming::Address;
-use super::task::{Stream, Task};
+use super::task::{Stream, Task, Test};
 use crate::commands::{new, skeleton};
 use crate::judges::Judge;
 use crate::project::Project;
 use crate::project::settings::Settings;
 use crate::report::{short, warn};
 use crate::runner::problem::{self, Problem};
-use crate::runner::{samples, saved_text::tidy};
+use crate::runner::samples::{self, Case};
+use crate::runner::saved_text::tidy;
 use anyhow::Result;
 use cargo_metadata::Package;
 use std::path::Path;
@@ -69,28 +70,53 @@ fn warn_of_unset_files(task: &Task, folder: &Path) {
 /// Saves the samples that the folder lacks, and counts them.
 fn add_samples(task: &Task, folder: &Path, is_new: bool) -> Result<usize> {
     let cases = samples::survey(folder).cases;
-    let mut stored = Vec::new();
-    for case in &cases {
-        if let Ok(input) = case.input()
-            && let Ok(Some(answer)) = case.answer()
-        {
-            stored.push([tidy(&input), tidy(&answer)]);
-        }
-    }
-    let mut missing = Vec::new();
+    let stored: Vec<Stored> = cases.iter().filter_map(Stored::read).collect();
+    let is_stored = |test: &Test| stored.iter().any(|case| case.is(test));
+    let came_before = !is_new && task.tests.iter().any(is_stored);
+    let mut added = 0;
     for (i, test) in task.tests.iter().enumerate() {
-        if !stored.contains(&[tidy(test.input.as_bytes()), tidy(test.output.as_bytes())]) {
-            missing.push(((i + 1).to_string(), test));
+        let name = (i + 1).to_string();
+        let rival = stored.iter().find(|case| case.has_input_of(test));
+        // Where the samples came before, an input that differs now is one that the user has edited.
+        let is_edited = came_before && rival.is_none() && cases.iter().any(|c| c.name == name);
+        if is_stored(test) || is_edited {
+            continue;
+        }
+        let input =
+            samples::save(folder, &name, test.input.as_bytes(), Some(test.output.as_bytes()))?;
+        added += 1;
+        if let Some(rival) = rival {
+            warn(format!(
+                "{} and {}, which has just come, are two answers to one input; delete the wrong case",
+                short(rival.answer_file),
+                short(&input.with_extension("out"))
+            ));
         }
     }
-    // Where the samples came before, one that differs now is one that the user has edited.
-    if !is_new && missing.len() < task.tests.len() {
-        missing.retain(|(name, _)| cases.iter().all(|case| case.name != *name));
+    Ok(added)
+}
+
+/// A whole case that the folder has, tidied.
+struct Stored<'a> {
+    input: Vec<u8>,
+    answer: Vec<u8>,
+    answer_file: &'a Path,
+}
+
+impl Stored<'_> {
+    fn read(case: &Case) -> Option<Stored<'_>> {
+        let input = tidy(&case.input().ok()?);
+        let answer = tidy(&case.answer().ok()??);
+        Some(Stored { input, answer, answer_file: case.answer_file()? })
     }
-    for (name, test) in &missing {
-        samples::save(folder, name, test.input.as_bytes(), Some(test.output.as_bytes()))?;
+
+    fn has_input_of(&self, test: &Test) -> bool {
+        self.input == tidy(test.input.as_bytes())
     }
-    Ok(missing.len())
+
+    fn is(&self, test: &Test) -> bool {
+        self.has_input_of(test) && self.answer == tidy(test.output.as_bytes())
+    }
 }
 
 fn settings_of(task: &Task, judge: Option<&Judge>) -> Problem {
