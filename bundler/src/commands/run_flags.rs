@@ -2,9 +2,10 @@
 
 use super::bundle_flags::BundleFlags;
 use crate::judges::Judge;
+use crate::judges::variables::Variables;
+use crate::pipeline::bundle;
 use crate::pipeline::options::{Build, Verify};
 use crate::pipeline::source_map::Source;
-use crate::pipeline::{bundle, home_variables};
 use crate::project::{Program, Project};
 use crate::runner::allocations::AllocationWatch;
 use crate::runner::compare::Comparison;
@@ -13,6 +14,7 @@ use crate::runner::problem::{Mebibytes, Problem, Seconds, Tolerance};
 use crate::runner::programs::{Programs, as_executable};
 use crate::runner::{Runner, samples, system};
 use anyhow::{Result, ensure};
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 const DEFAULT_TIME_LIMIT: Seconds = Seconds(2.0);
@@ -29,6 +31,9 @@ pub struct RunFlags {
     /// Kill the solution after this long on a case [default: the problem's, or 2]
     #[arg(long, value_name = "SECONDS")]
     time_limit: Option<Seconds>,
+    /// For `cargo test`, whose tests run side by side: allow this many times the limit, with a warning
+    #[arg(long, hide = true, default_value = "1")]
+    time_factor: NonZeroU32,
     /// Give MLE above this much memory [default: the problem's, or none]
     #[arg(long, value_name = "MIB")]
     memory_limit: Option<Mebibytes>,
@@ -113,6 +118,7 @@ impl RunFlags {
             checker: checker.map(|name| programs.build("checker", &name)).transpose()?,
             interactor: interactor.map(|name| programs.build("interactor", &name)).transpose()?,
             time_limit: self.time_limit.or(problem.time_limit).unwrap_or(DEFAULT_TIME_LIMIT).into(),
+            time_factor: self.time_factor.get(),
             memory_limit,
             allocations,
             stack_mib: judge.stack_mib,
@@ -121,7 +127,7 @@ impl RunFlags {
             backtrace: self.backtrace_style(),
             comparison,
             excerpts: Excerpts { is_verbose: self.verbose, bundle: text.map(Source::bundle) },
-            hidden_variables: text.map(home_variables::to_hide_from).unwrap_or_default(),
+            variables: Variables::new(&judge.env, text),
             proconio: bundled.and_then(|bundle| bundle.proconio),
             programs,
         })

@@ -29,8 +29,11 @@ pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
     let runner = run.runner(&project, program)?;
     let mut passed = 0;
     for case in &cases {
-        if judge_and_report(&runner, case)? {
-            passed += 1;
+        // A case that cannot be judged fails, and does not stop the others.
+        match judge_and_report(&runner, case) {
+            Ok(true) => passed += 1,
+            Ok(false) => {}
+            Err(error) => anstream::print!("{}", verdict::report_broken(&case.name, &error)),
         }
     }
     ensure!(passed == cases.len(), "{} of {} samples failed", cases.len() - passed, cases.len());
@@ -38,16 +41,10 @@ pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// Returns whether the case passed. One that cannot be read fails, and does not stop the others.
+/// Returns whether the case passed.
 fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
-    let read = || anyhow::Ok((case.input()?, case.answer()?));
-    let (input, answer) = match read() {
-        Ok(texts) => texts,
-        Err(error) => {
-            anstream::print!("{}", verdict::report_broken(&case.name, &error));
-            return Ok(false);
-        }
-    };
+    let input = case.input()?;
+    let answer = case.answer()?;
     let outcome = during("judging", || runner.judge(&input, answer.as_deref(), None))?;
     anstream::print!("{}", outcome.report(&case.name));
     if let Some(name) = case.missing_answer()

@@ -5,6 +5,7 @@
 //! that crate is not inlined.
 
 pub mod libraries;
+pub mod variables;
 
 use crate::project::features::implied_by;
 use crate::syntax::cfg;
@@ -39,6 +40,8 @@ pub struct Judge {
     pub editions: BTreeSet<u16>,
     /// What it passes to rustc as `--cfg`.
     pub cfgs: Vec<String>,
+    /// The variables that it sets when it compiles and runs a program.
+    pub env: BTreeMap<String, String>,
     pub windows: bool,
     pub forbids_obfuscation: bool,
     /// Whether it takes `Yes` for `YES`, unless a problem says otherwise.
@@ -58,6 +61,7 @@ impl Default for Judge {
             rust: None,
             editions: [2021, 2024].into(),
             cfgs: Vec::new(),
+            env: BTreeMap::new(),
             windows: false,
             forbids_obfuscation: false,
             ignore_case: false,
@@ -138,6 +142,8 @@ impl Judge {
         );
         ensure!(self.rust.is_none() || self.compiler().is_some(), "`rust` must be like \"1.89\"");
         ensure!(self.stack_mib > 0, "`stack-mib` must be positive");
+        let is_name = |name: &String| !name.is_empty() && !name.contains('=');
+        ensure!(self.env.keys().all(is_name), "`env` must be like {{ NAME = \"value\" }}");
         let is_bare = |host: &String| !host.is_empty() && !host.contains(['/', ':', ' ', '*']);
         ensure!(self.hosts.iter().all(is_bare), "`hosts` must be like [\"judge.example.org\"]");
         Ok(())

@@ -30,9 +30,8 @@ pub fn check(
     let missing: Vec<String> = loaded.deferred.iter().filter(is_named).cloned().collect();
     ensure!(missing.is_empty(), Failure { missing, ..Failure::default() });
 
-    let mut flags = judge.cfg_flags();
-    flags.push(format!("--edition={}", loaded.edition));
-    let mut compiler = Compiler { tools: &graph.project.tools, flags, output: None };
+    let flags = vec![format!("--edition={}", loaded.edition)];
+    let mut compiler = Compiler { tools: &graph.project.tools, judge, flags, output: None };
     let build = match verify {
         Verify::Skip => return parse(&compiler, code.text).map(|()| code),
         Verify::Check => None,

@@ -1,8 +1,9 @@
 //! Runs rustc, or clippy, on one text.
 
 use super::failure::Failure;
-use super::home_variables;
 use super::source_map::Source;
+use crate::judges::Judge;
+use crate::judges::variables::Variables;
 use crate::progress::during;
 use crate::project::cargo::Tools;
 use anyhow::{Context, Result, bail, ensure};
@@ -13,6 +14,8 @@ use std::process::{Command, Output};
 #[derive(Clone)]
 pub struct Compiler<'a> {
     pub tools: &'a Tools,
+    /// Its conditions and variables are those of every run.
+    pub judge: &'a Judge,
     pub flags: Vec<String>,
     /// With none, the code is only checked.
     pub output: Option<&'a Path>,
@@ -61,10 +64,9 @@ impl Compiler<'_> {
         let file = folder.join("main.rs");
         std::fs::write(&file, source.text.as_bytes())?;
         tool.arg(&file).args(["-O", "--error-format=json"]).args(&self.flags);
+        tool.args(self.judge.cfg_flags());
         tool.arg(format!("--remap-path-prefix={}={}", file.display(), source.name));
-        for name in home_variables::to_hide_from(source.text) {
-            tool.env_remove(name);
-        }
+        Variables::new(&self.judge.env, Some(source.text)).apply_to(&mut tool);
         tool.envs(crate::scratch::variables(folder));
         match self.output {
             Some(output) => tool.arg("-o").arg(output),

@@ -1,117 +1,85 @@
-//! Warns of a feature that is on only by default, and that decides something in the bundle.
+//! Warns when `--no-default-features` would change the code that is submitted.
 //!
 //! With `default = ["local"]`, the bundle gets the `main` under `#[cfg(feature = "local")]`. Pasted at
-//! the judge, the same file would get the other one.
+//! the judge, the same file would get the other one. Nothing here reads a `cfg`: the earlier stages
+//! run with and without the features, and their results are compared.
 
-use super::load::crates::Crate;
-use crate::project::graph::Graph;
+use crate::project::Program;
+use crate::project::features::Features;
 use crate::report::warn;
-use crate::syntax::attributes::{self, exported_macro_name};
-use crate::syntax::cfg::{Options, predicate};
-use crate::syntax::edits::Code;
-use crate::syntax::origins::{self, address};
-use crate::syntax::tokens::{self, Token, Tokens, starts_with};
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use crate::syntax::lexer::Lexeme;
+use crate::syntax::origins;
+use crate::syntax::text::Text;
+use anyhow::Result;
 
-/// Looks through the files as they were written, since the bundle has no such `cfg` left.
-struct Search<'a> {
-    /// The features that are on only by default.
-    suspects: BTreeSet<String>,
-    /// The solution's options, and the same without the suspects.
-    at_home: &'a Options,
-    at_judge: Options,
-    /// The addresses of the bundle's tokens.
-    kept: HashSet<usize>,
-    /// By feature: the first place where it decides something.
-    found: BTreeMap<String, &'static Token>,
-}
-
-#[derive(Clone, Copy)]
-struct Scope {
-    /// A feature here is one of the solution's package.
-    has_own_features: bool,
-    /// The bundle has all of this code that is on. Elsewhere it has only the items in use.
-    is_whole: bool,
-}
-
-pub fn warn_where_decisive(bundle: Code, crates: &[Crate], graph: &Graph) {
-    let own = graph.program.package;
-    let suspects = &graph.features(own) - &graph.program.chosen_features();
-    if suspects.is_empty() {
+/// `code_with` gives the code that would be submitted with some features.
+pub fn warn_if_decisive(program: Program, code_with: impl Fn(Features) -> Result<&'static Text>) {
+    let defaults = defaults_of(program);
+    if defaults.is_empty() {
         return;
     }
-    let at_home = &crates[0].options;
-    let mut at_judge = at_home.clone();
-    for name in &suspects {
-        at_judge.on.remove(&format!("feature=\"{name}\""));
-    }
-    let kept = bundle.text.lexemes().iter().map(|lexeme| address(lexeme.text)).collect();
-    let mut search = Search { suspects, at_home, at_judge, kept, found: BTreeMap::new() };
-    for member in crates {
-        let has_own_features = member.package.id == own.id;
-        let scope = Scope { has_own_features, is_whole: !member.is_library() };
-        for file in &member.files {
-            search.walk(file.code.tokens, scope);
+    let Ok(submitted) = code_with(program.features) else { return };
+    let change_with_only = |kept: &[String]| {
+        let named = [program.features.named, kept].concat();
+        match code_with(Features { named: &named, omits_default: true }) {
+            Ok(other) => first_difference(submitted, other),
+            Err(_) => Some(Difference { text: submitted, position: 0 }),
         }
-    }
-    for (name, token) in search.found {
-        let Some(place) = origins::locate(token.text) else { continue };
-        warn(format!(
-            "{place}: the feature `{name}` is on only by default, and decides what is submitted; \
+    };
+    let Some(change_with_none) = change_with_only(&[]) else { return };
+
+    // Each feature that makes no difference is left off from then on. The others are to blame.
+    let mut kept = defaults.clone();
+    for name in &defaults {
+        let others: Vec<String> = kept.iter().filter(|other| *other != name).cloned().collect();
+        let change =
+            if others.is_empty() { Some(change_with_none) } else { change_with_only(&others) };
+        let Some(Difference { text, position }) = change else {
+            kept = others;
+            continue;
+        };
+        let problem = format!(
+            "the feature `{name}` is on only by default, and decides what is submitted; \
              give --no-default-features to turn it off, or --features {name} to keep it"
-        ));
+        );
+        warn(text.error_at(position, problem));
     }
 }
 
-impl Search<'_> {
-    fn walk(&mut self, tokens: Tokens, scope: Scope) {
-        for (i, token) in tokens.iter().enumerate() {
-            let (before, rest) = tokens.split_at(i);
-            if let Some(attribute) = attributes::leading(rest) {
-                let item = attributes::skip(&rest[attribute.len()..]).first();
-                let matters = scope.is_whole || item.is_some_and(|start| self.is_kept(start));
-                if scope.has_own_features && matters {
-                    self.examine(attributes::content(attribute));
-                }
-            } else if starts_with(rest, &["cfg", "!"]) {
-                if scope.has_own_features && self.is_kept(token) {
-                    self.examine(rest);
-                }
-            } else if !token.children.is_empty() && self.is_kept(token) {
-                self.walk(token.children, scope_after(before, scope));
-            }
-        }
-    }
-
-    fn is_kept(&self, token: &Token) -> bool {
-        self.kept.contains(&address(token.text))
-    }
-
-    /// Notes the suspects in the `cfg` that the tokens start with, if they change its value.
-    fn examine(&mut self, tokens: Tokens) {
-        let Some(predicate) = predicate(tokens) else { return };
-        if self.at_home.evaluate(predicate) == self.at_judge.evaluate(predicate) {
-            return;
-        }
-        tokens::for_each_suffix(predicate, &mut |rest| {
-            if starts_with(rest, &["feature", "=", "_"])
-                && let Some(name) = rest[2].string_value()
-                && self.suspects.contains(&name)
-            {
-                self.found.entry(name).or_insert(&rest[0]);
-            }
-        });
+/// The features that are on by default, as `--features` takes them.
+fn defaults_of(program: Program) -> Vec<String> {
+    match program.package.features.get("default") {
+        Some(_) if program.features.omits_default => Vec::new(),
+        Some(entries) if entries.iter().any(|e| e.starts_with("dep:")) => vec!["default".into()],
+        Some(entries) => entries.clone(),
+        None => Vec::new(),
     }
 }
 
-/// The scope inside the brackets that follow `before`.
-fn scope_after(before: &[Token], outer: Scope) -> Scope {
-    let head = before.iter().rev().take_while(|token| !token.is_any("; {"));
-    let first_keyword = head.filter(|token| token.is_any("fn mod impl trait")).last();
-    let holds_items = first_keyword.is_some_and(|keyword| !keyword.is("fn"));
-    Scope {
-        // An exported macro tests the features of the crate that calls it.
-        has_own_features: outer.has_own_features || exported_macro_name(before).is_some(),
-        is_whole: outer.is_whole || !holds_items,
+/// A byte of one text, where the other has other code or none.
+#[derive(Clone, Copy)]
+struct Difference {
+    text: &'static Text,
+    position: usize,
+}
+
+fn first_difference(one: &'static Text, other: &'static Text) -> Option<Difference> {
+    let mut ours = visible_lexemes(one);
+    let mut theirs = visible_lexemes(other);
+    let is_only_ours =
+        |lexeme: &Lexeme| origins::locate(lexeme.text).is_some() && !other.has_any_of(lexeme.text);
+    loop {
+        let (text, lexeme) = match (ours.next(), theirs.next()) {
+            (None, None) => return None,
+            (Some(our), Some(their)) if our.text == their.text => continue,
+            (Some(our), Some(_)) if is_only_ours(our) => (one, our),
+            (Some(our), None) => (one, our),
+            (_, Some(their)) => (other, their),
+        };
+        return Some(Difference { text, position: lexeme.start });
     }
+}
+
+fn visible_lexemes(text: &Text) -> impl Iterator<Item = &Lexeme> {
+    text.lexemes().iter().filter(|lexeme| !lexeme.text.is_empty())
 }

@@ -8,7 +8,6 @@ mod compiler;
 mod default_features;
 mod diagnostics;
 mod failure;
-pub mod home_variables;
 mod link;
 mod load;
 mod notices;
@@ -21,12 +20,14 @@ pub mod source_map;
 mod too_new;
 pub mod trimmed_snippet;
 
+use crate::judges::Judge;
 use crate::progress::during;
+use crate::project::features::Features;
 use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
 use crate::report::{short, warn};
 use crate::syntax::text::Text;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use cargo_metadata::semver::Version;
 use compiler::Compiler;
 use failure::Failure;
@@ -44,6 +45,7 @@ pub struct Bundle {
     pub inputs: BTreeSet<PathBuf>,
     /// The version that it reads its input with, if it uses that crate.
     pub proconio: Option<Version>,
+    is_pruned: bool,
 }
 
 fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundle> {
@@ -56,9 +58,20 @@ fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundl
         .with_context(|| format!("the bundle does not compile (edition {})", loaded.edition))?;
 
     let summary = review::review(checked, &printed.libraries, &loaded, options)?;
-    default_features::warn_where_decisive(checked, &loaded.crates, graph);
     let proconio = loaded.version_of("proconio", &options.judge);
-    Ok(Bundle { text: checked.text, summary, inputs: loaded.inputs, proconio })
+    Ok(Bundle { text: checked.text, summary, inputs: loaded.inputs, proconio, is_pruned: prunes })
+}
+
+/// What the first three stages make of the loader's program, given these features.
+fn code_with(features: Features, loader: &Loader, prunes: bool) -> Result<&'static Text> {
+    let project = loader.graph.project;
+    let program = Program { features, ..loader.graph.program };
+    let resolution = cache::resolve(project, program)?;
+    let graph = Graph::new(project, program, &resolution)?;
+    let loaded = loader.for_other(&graph)?.load()?;
+    let linked = link::link(&loaded)?;
+    let pruned = if prunes { prune::prune(&linked)? } else { linked.code };
+    Ok(pruned.text)
 }
 
 /// Bundles a program.
@@ -85,6 +98,8 @@ pub fn bundle(
         if bundled.is_err() {
             review::warn_of_unused_judges_crates(&loader.crates, &options.judge);
         }
+        let prunes = bundled.as_ref().map_or(options.prunes, |bundle| bundle.is_pruned);
+        default_features::warn_if_decisive(program, |on| code_with(on, &loader, prunes));
         bundled
     })
 }
@@ -110,7 +125,8 @@ fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> 
         Err(error) if failure_in(&error).is_some_and(|failure| failure.is_refusal) => {
             Err(first_error)
         }
-        Err(error) => Err(error),
+        Err(error) if failure_in(&error).is_some() => Err(error),
+        Err(error) => Err(anyhow!("{first_error:#}\nnote: with nothing pruned, {error:#}")),
     }
 }
 
@@ -132,12 +148,13 @@ fn failure_in(error: &anyhow::Error) -> Option<&Failure> {
 /// Builds one file that is in no package. `flags` go to rustc.
 pub fn build_lone_file(
     project: &Project,
+    judge: &Judge,
     file: &Path,
     mut flags: Vec<String>,
     output: &Path,
 ) -> Result<()> {
     flags.push("--edition=2021".into());
-    let compiler = Compiler { tools: &project.tools, flags, output: Some(output) };
+    let compiler = Compiler { tools: &project.tools, judge, flags, output: Some(output) };
     // rustc cannot be given a name with `=` in it.
     let name = short(file).replace('=', "_");
     let source = Source { text: load::lone_program(file)?.text, name: &name };

@@ -19,11 +19,10 @@ pub mod std_manual;
 use crate::progress::during;
 use crate::report::{short, suggestions};
 use anyhow::{Context, Result, bail, ensure};
-use cargo::{Tools, output_of, package_spec, parse_metadata};
+use cargo::{Tools, keyed_path, output_of, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
 use features::Features;
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub struct Project {
@@ -42,6 +41,11 @@ pub struct Program<'a> {
 }
 
 impl Program<'_> {
+    /// Its main file, as the user would type it.
+    pub fn file(&self) -> String {
+        short(self.target.src_path.as_ref())
+    }
+
     /// The arguments that select it for cargo.
     pub fn selection(&self) -> Vec<String> {
         let kind = if self.target.is_example() { "--example" } else { "--bin" };
@@ -64,15 +68,6 @@ impl Program<'_> {
             flags.push("--no-default-features".into());
         }
         flags
-    }
-
-    /// The features of its package that would be on with no default ones.
-    pub fn chosen_features(&self) -> BTreeSet<String> {
-        let own_prefix = format!("{}/", self.package.name);
-        let lists = self.target.required_features.iter().chain(self.features.named);
-        let names = lists.flat_map(|list| list.split([',', ' ']));
-        let names = names.map(|name| name.strip_prefix(&own_prefix).unwrap_or(name).into());
-        features::implied_by(self.package, names.collect())
     }
 }
 
@@ -147,6 +142,14 @@ impl Project {
         self.metadata.target_directory.join("bundler").into()
     }
 
+    /// A target folder for building the members with these flags. The user's own may be locked.
+    pub fn target_folder_for(&self, flags: &[String]) -> PathBuf {
+        let cache = self.cache_folder();
+        // Cargo cannot tell two copies of a project apart, so they must not share one.
+        let owner = if cache.starts_with(self.root()) { None } else { Some(self.root()) };
+        keyed_path(&cache, "helpers", &(flags, owner))
+    }
+
     pub fn programs(&self) -> impl Iterator<Item = Program<'_>> {
         self.metadata.workspace_packages().into_iter().flat_map(|package| {
             let runnable = package.targets.iter().filter(|target| is_program(target));
@@ -179,10 +182,13 @@ impl Project {
                 format!("{name} is not the main file of a binary or example; put it in src/bin or examples")
             });
         }
-        let mut found: Vec<Program> = self.programs().filter(|p| p.target.name == name).collect();
-        if found.is_empty() {
-            // cargo-compete names the binary of `src/bin/a.rs` `abc300-a`.
-            found.extend(self.programs().filter(|p| p.target.src_path.file_stem() == Some(name)));
+        // cargo-compete names the binary of `src/bin/a.rs` `abc300-a`.
+        let has_stem = |program: &Program| program.target.src_path.file_stem() == Some(name);
+        let has_name = |program: &Program| program.target.name == name;
+        let all: Vec<Program> = self.programs().filter(|p| has_name(p) || has_stem(p)).collect();
+        let mut found = all.clone();
+        if found.iter().any(has_name) {
+            found.retain(has_name);
         }
         if let Some(current) = self.current_package()
             && found.iter().any(|program| program.package.id == current.id)
@@ -190,15 +196,20 @@ impl Project {
             found.retain(|program| program.package.id == current.id);
         }
         match found[..] {
-            [program] => Ok(program),
+            [program] => {
+                if let Some(other) = all.iter().find(|other| other.target != program.target) {
+                    let [taken, left] = [&program, other].map(Program::file);
+                    anstream::eprintln!("note: `{name}` is taken to be {taken}, and not {left}");
+                }
+                Ok(program)
+            }
             [] => {
                 let near =
                     suggestions(name, self.programs().map(|program| program.target.name.as_str()));
                 bail!("no binary or example is named `{name}`; {near}")
             }
             _ => {
-                let paths: Vec<String> =
-                    found.iter().map(|p| short(p.target.src_path.as_ref())).collect();
+                let paths: Vec<String> = found.iter().map(Program::file).collect();
                 bail!("`{name}` is ambiguous; give one of these paths: {}", paths.join(", "))
             }
         }

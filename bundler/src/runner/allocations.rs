@@ -31,7 +31,7 @@ impl AllocationWatch {
 
         let library = folder.join("liballocator.rlib");
         let flags = vec!["--crate-type=rlib".into(), "--crate-name=__allocator".into()];
-        build_lone_file(programs.project, &source, flags, &library)
+        build_lone_file(programs.project, &programs.judge, &source, flags, &library)
             .context("cannot build the allocator that watches the memory limit")?;
         Ok(AllocationWatch { library, report, limit })
     }

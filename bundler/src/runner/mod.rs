@@ -21,6 +21,7 @@ mod turn;
 pub mod verdict;
 mod watched;
 
+use crate::judges::variables::Variables;
 use crate::progress::during;
 use crate::report::{mebibytes, warn_once, warn_once_of};
 use allocations::AllocationWatch;
@@ -34,12 +35,15 @@ use programs::{Invocation, Programs};
 use std::path::PathBuf;
 use std::time::Duration;
 use verdict::{Outcome, Rejection, Verdict};
-use watched::Launch;
+use watched::{Launch, Report};
 
 /// The other programs may take this many times the solution's limit.
 const HELPER_TIME_FACTOR: u32 = 10;
 
 const TIDYING_HINT: &str = "  blanks were dropped from the input; if they are data, give --exact\n";
+
+const EMPTY_FOLDER_HINT: &str =
+    "  it ran in an empty temporary folder, as a solution does, and saw none of your files\n";
 
 pub struct Runner<'a> {
     pub programs: Programs<'a>,
@@ -47,6 +51,8 @@ pub struct Runner<'a> {
     pub checker: Option<Invocation>,
     pub interactor: Option<Invocation>,
     pub time_limit: Duration,
+    /// The solution is killed only at this many times its limit.
+    pub time_factor: u32,
     pub memory_limit: Option<u64>,
     pub allocations: Option<AllocationWatch>,
     pub stack_mib: u32,
@@ -56,8 +62,8 @@ pub struct Runner<'a> {
     pub excerpts: Excerpts,
     /// The value of `RUST_BACKTRACE` that a panic is shown with.
     pub backtrace: Option<String>,
-    /// The user's variables that the solution would notice.
-    pub hidden_variables: Vec<String>,
+    /// For the solution and a brute force.
+    pub variables: Variables,
     /// The version that the solution reads its input with.
     pub proconio: Option<Version>,
 }
@@ -171,7 +177,8 @@ impl Runner<'_> {
         let run = self.run(role, vec![launch], case)?.remove(0);
         if let Some(problem) = run.problem() {
             let messages = self.excerpts.messages("standard error", &run.stderr);
-            bail!("the {role} {problem}\n{messages}");
+            let place = if case.is_some() { EMPTY_FOLDER_HINT } else { "" };
+            bail!("the {role} {problem}\n{messages}{place}");
         }
         Ok(run.output_file.unwrap_or(run.stdout))
     }
@@ -196,7 +203,7 @@ impl Runner<'_> {
         };
         let unlimited = self.solver(self.solution.clone());
         let limited = Launch {
-            time_limit: self.time_limit,
+            time_limit: self.allowed_time(),
             memory_limit: self.memory_limit,
             ..unlimited.clone()
         };
@@ -223,15 +230,32 @@ impl Runner<'_> {
                 solution.stderr = traced.stderr;
             }
         }
+        self.warn_of_unjudged_limits(&solution.report);
+        Ok((solution, objection))
+    }
+
+    fn warn_of_unjudged_limits(&self, usage: &Report) {
         if let Some(limit) = self.memory_limit
-            && limit < solution.report.floor_bytes
+            && limit < usage.floor_bytes
         {
             let limit = mebibytes(limit);
             warn_once(format!(
                 "a limit of {limit} cannot be checked: it is below what can be measured"
             ));
         }
-        Ok((solution, objection))
+        if self.time_factor > 1 && usage.time > self.time_limit {
+            warn_once(format!(
+                "{} was too slow, but this run allows {} times the limit of {} s; time it with \
+                 `cargo samples`",
+                self.programs.solution.target.name,
+                self.time_factor,
+                self.time_limit.as_secs_f64()
+            ));
+        }
+    }
+
+    fn allowed_time(&self) -> Duration {
+        self.time_limit.saturating_mul(self.time_factor)
     }
 
     fn streams<'a>(&'a self, input: &'a [u8]) -> Streams<'a> {
@@ -247,13 +271,13 @@ impl Runner<'_> {
     }
 
     fn helper(&self, words: Invocation) -> Launch {
-        let time_limit = self.time_limit.saturating_mul(HELPER_TIME_FACTOR);
+        let time_limit = self.allowed_time().saturating_mul(HELPER_TIME_FACTOR);
         Launch { words, time_limit, ..Launch::default() }
     }
 
     /// The solution or a brute force, with a helper's limits.
     fn solver(&self, words: Invocation) -> Launch {
-        Launch { hidden_variables: self.hidden_variables.clone(), ..self.helper(words) }
+        Launch { judges_variables: self.variables.clone(), ..self.helper(words) }
     }
 
     /// Judges what an interactor that had no objection wrote down.

@@ -87,18 +87,18 @@ pub fn run(mut launches: Vec<Launch>, case: Option<Streams>, stack_mib: u32) -> 
     std::fs::write(path_of(PLAN), serde_json::to_vec(&Plan { launches, stack_mib, outputs })?)?;
 
     run_supervisor(&mut supervisor)?;
-    let content_of = |name| read(&path_of(name)).unwrap_or_default();
-    let results: Results = serde_json::from_slice(&content_of(RESULTS))?;
+    let results: Results = serde_json::from_slice(&read(&path_of(RESULTS))?)?;
     if !results.had_full_stack {
         warn_once(format!("the system's limit on the stack is below the judge's {stack_mib} MiB"));
     }
+    let written = output_file.filter(|file| file.symlink_metadata().is_ok());
     let mut runs = Vec::new();
     for (report, stderr) in results.reports.into_iter().zip(STDERRS) {
         runs.push(Run {
             report,
-            stdout: if runs.is_empty() { content_of(printed) } else { Vec::new() },
-            stderr: content_of(stderr),
-            output_file: output_file.as_deref().and_then(read),
+            stdout: if runs.is_empty() { read(&path_of(printed))? } else { Vec::new() },
+            stderr: read(&path_of(stderr))?,
+            output_file: written.as_deref().map(read).transpose()?,
         });
     }
     Ok(runs)
@@ -112,8 +112,11 @@ fn run_supervisor(supervisor: &mut Command) -> Result<()> {
     Ok(())
 }
 
-fn read(file: &Path) -> Option<Vec<u8>> {
+fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(file).ok()?.take(MAX_OUTPUT_MIB << 20).read_to_end(&mut bytes).ok()?;
-    Some(bytes)
+    let name = path.file_name().unwrap_or_default().display();
+    File::open(path)
+        .and_then(|file| file.take(MAX_OUTPUT_MIB << 20).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read the program's {name}"))?;
+    Ok(bytes)
 }

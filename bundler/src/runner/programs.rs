@@ -96,12 +96,11 @@ impl Programs<'_> {
 
         let mut cargo = self.project.tools.release_build();
         let flags = self.judge.cfg_flags();
+        cargo.arg("--target-dir").arg(self.project.target_folder_for(&flags));
         if !flags.is_empty() {
-            // In the user's own target folder, other flags would have everything built anew.
-            let folder = keyed_path(&self.project.cache_folder(), "helpers", &flags);
-            cargo.arg("--target-dir").arg(folder);
             set_rustflags(&mut cargo, &flags);
         }
+        cargo.envs(&self.judge.env);
         let built = artifacts_of(cargo.args(program.selection()))?;
         let executable = built.into_iter().find_map(|artifact| artifact.executable);
         Ok(vec![executable.context("cargo built no executable")?.into()])
@@ -113,15 +112,12 @@ impl Programs<'_> {
         match extension.as_str() {
             "rs" => {
                 let executable = self.path_for(role);
-                build_lone_file(self.project, file, self.judge.cfg_flags(), &executable)
+                build_lone_file(self.project, &self.judge, file, Vec::new(), &executable)
                     .map_err(|error| self.with_advice_on_crates(error, file))?;
                 Ok(vec![executable.into()])
             }
             "cpp" | "cc" | "cxx" => Ok(vec![self.build_cpp(&path)?.into()]),
-            "py" if !names_its_interpreter(file) => {
-                let python = first_installed(&["python3", "python", "py"])?;
-                Ok(vec![python.into(), path.into()])
-            }
+            "py" => with_python(&path),
             _ => as_executable(file),
         }
     }
@@ -152,7 +148,7 @@ impl Programs<'_> {
         if words.is_empty() {
             words.push(first_installed(&["g++", "c++", "clang++"])?);
         }
-        let definitions = cpp_definitions(&self.judge.cfgs);
+        let definitions = cpp_definitions(&self.judge);
         words.extend(["-O2", "-std=gnu++2a"]);
         words.extend(definitions.iter().map(String::as_str));
         let compile = |flags: &[&OsStr]| {
@@ -178,9 +174,13 @@ impl Programs<'_> {
 
 /// The judge's conditions as C++ spells them, in capitals. A name in lower case is defined as itself
 /// too, so that `#ifdef atcoder` holds and `namespace atcoder` still compiles.
-fn cpp_definitions(cfgs: &[String]) -> Vec<String> {
+fn cpp_definitions(judge: &Judge) -> Vec<String> {
     let mut flags = Vec::new();
-    for cfg in cfgs {
+    // Judges define this for C++ even where they have no such condition for Rust.
+    if judge.is_named() {
+        flags.push("-DONLINE_JUDGE".into());
+    }
+    for cfg in &judge.cfgs {
         if cfg.contains('=') {
             flags.push(format!("-D{cfg}"));
             continue;
@@ -194,10 +194,34 @@ fn cpp_definitions(cfgs: &[String]) -> Vec<String> {
     flags
 }
 
-/// Whether a script can be run as it is, by its `#!` line.
-fn names_its_interpreter(file: &Path) -> bool {
-    let has_line = std::fs::read(file).is_ok_and(|text| text.starts_with(b"#!"));
-    cfg!(unix) && has_line && as_executable(file).is_ok()
+/// The interpreter is asked for its own path, here in the user's folder. A version manager such as
+/// pyenv chooses by the folder, and a brute force runs in another.
+fn with_python(script: &Path) -> Result<Invocation> {
+    let words = match interpreter_line(script) {
+        Some(words) if words.last().is_some_and(|last| is_python(last)) => words,
+        Some(_) => return as_executable(script),
+        None => vec![first_installed(&["python3", "python", "py"])?.into()],
+    };
+    let mut python = Command::new(&words[0]);
+    python.args(&words[1..]).args(["-c", "import sys; print(sys.executable)"]);
+    let output = python.env("PYTHONIOENCODING", "utf-8").output();
+    let output = output.with_context(|| format!("cannot run {}", words[0]))?;
+    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
+    Ok(vec![String::from_utf8_lossy(&output.stdout).trim().into(), script.into()])
+}
+
+fn is_python(program: &str) -> bool {
+    program.rsplit('/').next().is_some_and(|name| name.starts_with("py"))
+}
+
+/// The words of a script's `#!` line, if the system would run it by that.
+fn interpreter_line(script: &Path) -> Option<Vec<String>> {
+    if !cfg!(unix) || as_executable(script).is_err() {
+        return None;
+    }
+    let bytes = std::fs::read(script).ok()?;
+    let text = String::from_utf8_lossy(bytes.strip_prefix(b"#!")?);
+    Some(text.lines().next()?.split_whitespace().map(String::from).collect())
 }
 
 pub fn as_executable(file: &Path) -> Result<Invocation> {

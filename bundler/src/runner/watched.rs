@@ -2,6 +2,7 @@
 
 use super::system::Process;
 use super::system::activity::{Activity, activity_of};
+use crate::judges::variables::Variables;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
@@ -13,9 +14,8 @@ use std::time::{Duration, Instant};
 pub struct Launch {
     /// The program, and then its arguments.
     pub words: Vec<OsString>,
-    /// The user's variables that it does not get.
-    pub hidden_variables: Vec<String>,
-    /// Those that it gets on top of the user's.
+    pub judges_variables: Variables,
+    /// Those that it gets on top of the user's and the judge's.
     pub variables: Vec<(String, OsString)>,
     /// With none it runs in the user's folder.
     pub folder: Option<OsString>,
@@ -62,9 +62,7 @@ impl Watched {
     pub fn start(launch: Launch, streams: fn() -> Stdio) -> Result<Watched> {
         let mut command = Command::new(&launch.words[0]);
         command.args(&launch.words[1..]);
-        for name in &launch.hidden_variables {
-            command.env_remove(name);
-        }
+        launch.judges_variables.apply_to(&mut command);
         command.envs(launch.variables.clone());
         if let Some(folder) = &launch.folder {
             command.current_dir(folder);

@@ -184,3 +184,16 @@ build.target = 'wasm32-unknown-unknown'"#,
     let source = package.bundler("bundle app").success().stdout;
     assert_eq!(output_of_source(&source, "--edition=2021"), "release");
 }
+
+#[test]
+fn a_name_that_could_mean_two_files_says_which_it_took() {
+    let package = Package::new(
+        "--- Cargo.toml\n[workspace]\nmembers = ['other']
+[[bin]]\nname = 'abc300-a'\npath = 'src/bin/a.rs'
+--- src/bin/a.rs\nfn main() {}
+--- other/Cargo.toml\n--- other/src/bin/a.rs\nfn main() { /* Of the other. */ }",
+    );
+    let bundled = package.bundler("bundle a --no-check").success();
+    bundled.says(&["Of the other.", "taken to be other/src/bin/a.rs, and not src/bin/a.rs"]);
+    package.bundler("bundle abc300-a --no-check").success().omits("note:");
+}

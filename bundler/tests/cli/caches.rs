@@ -109,3 +109,20 @@ fn a_cpp_program_is_built_again_by_a_new_compiler() {
         assert_eq!(run(command.env("CXX", "./compiler")).verdicts(), [verdict]);
     }
 }
+
+#[test]
+fn two_copies_that_share_a_target_folder_each_get_their_own_checker() {
+    let copy_whose_checker_exits_with = |code: u8| {
+        let package = Package::with_program(DO_NOTHING);
+        let checker = format!("fn main() {{ std::process::exit({code}) }}");
+        package.write("examples/app_checker.rs", checker);
+        package.add_sample("1", "", "");
+        package
+    };
+    let copies = [0, 1].map(copy_whose_checker_exits_with);
+    let shared = tempfile::tempdir().unwrap();
+    for (copy, verdict) in copies.iter().zip(["AC 1", "WA 1"]) {
+        let mut command = copy.bundler_command("test app --exe app");
+        assert_eq!(run(command.env("CARGO_TARGET_DIR", shared.path())).verdicts(), [verdict]);
+    }
+}

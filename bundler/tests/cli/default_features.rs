@@ -47,7 +47,7 @@ fn the_flags_are_cargos(#[case] flags: &str, #[case] printed: &str, #[case] warn
     assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), printed);
     assert_eq!(bundled.stderr.matches("warning").count(), usize::from(warns), "{}", bundled.stderr);
     if warns {
-        bundled.says(&["src/main.rs:2:", "`local`", "--no-default-features"]);
+        bundled.says(&["src/main.rs:3:", "`local`", "--no-default-features"]);
     }
 }
 
@@ -55,8 +55,8 @@ fn the_flags_are_cargos(#[case] flags: &str, #[case] printed: &str, #[case] warn
 #[case::in_an_expression(r#"if cfg!(any(test, feature = "local")) {}"#, Some("src/main.rs:1:"))]
 #[case::in_cfg_attr(r#"#[cfg_attr(feature = "local", inline)] fn f() {}"#, Some("src/main.rs:1:"))]
 #[case::in_a_librarys_macro("kit::is_local!();", Some("kit/src/lib.rs:2:"))]
-#[case::an_item_of_the_package("app::at_home();", Some(" src/lib.rs:2:"))]
-#[case::a_statement_of_the_package("app::flush();", Some(" src/lib.rs:5:"))]
+#[case::an_item_of_the_package("app::at_home();", Some(" src/lib.rs:3:"))]
+#[case::a_statement_of_the_package("app::flush();", Some(" src/lib.rs:6:"))]
 #[case::deciding_nothing(
     r#"app::plain();
     kit::of_its_own();
@@ -73,6 +73,57 @@ fn the_warning_is_for_a_test_that_decides_something(
         Some(place) => bundled.success().says(&[place, "`local`"]).omits("idle"),
         None => bundled.success().omits("warning:"),
     };
+}
+
+#[rstest]
+#[case::a_constant(
+    "#[cfg(feature = \"local\")] const N: usize = 100;
+     #[cfg(not(feature = \"local\"))] const N: usize = 200_000;
+     pub fn run() -> usize { N }",
+    1
+)]
+#[case::an_impl_that_only_the_judge_has(
+    "struct Out; pub fn run() { let _out = Out; }
+     #[cfg(not(feature = \"local\"))] impl Drop for Out { fn drop(&mut self) {} }",
+    2
+)]
+#[case::a_method_that_overrides_a_default(
+    "trait Limit { fn limit(&self) -> u8 { 1 } } pub fn run() -> u8 { ().limit() }
+     impl Limit for () { #[cfg(not(feature = \"local\"))] fn limit(&self) -> u8 { 2 } }",
+    2
+)]
+fn a_feature_that_is_passed_on_to_a_library_counts(#[case] library: &str, #[case] line: u8) {
+    let package = Package::new(&format!(
+        "--- Cargo.toml\n[dependencies]\nkit.path = 'kit'
+[features]\ndefault = ['local']\nlocal = ['kit/local']
+--- kit/Cargo.toml\n[features]\nlocal = []
+--- kit/src/lib.rs\n{library}
+--- src/main.rs\nfn main() {{ kit::run(); }}"
+    ));
+    let place = format!("kit/src/lib.rs:{line}:");
+    package.bundler("bundle app --no-check").success().says(&[&place, "`local`"]);
+}
+
+#[test]
+fn a_bundle_that_does_not_compile_gets_the_warning_too() {
+    let main = r#"fn main() { #[cfg(feature = "local")] only_at_home(); }"#;
+    package(main).bundler("bundle app").failure().says(&["only_at_home", "`local` is on only"]);
+}
+
+#[test]
+fn a_dependencys_own_default_features_stay_on() {
+    let package = Package::new(
+        r#"--- kit/Cargo.toml
+[features]
+default = ['local']
+local = []
+--- kit/src/lib.rs
+pub const IS_LOCAL: bool = cfg!(feature = "local");
+--- src/main.rs
+fn main() { print!("{}", kit::IS_LOCAL) }"#,
+    );
+    let bundled = package.bundler("bundle app --no-check --no-default-features").success();
+    assert_eq!(output_of_source(&bundled.omits("warning:").stdout, "--edition=2021"), "true");
 }
 
 #[test]

@@ -76,3 +76,19 @@ fn the_order_of_drops_is_a_warning_only_where_it_could_show(
     assert_eq!(messages.contains("warning"), warns, "{messages}");
     assert_eq!(messages.contains("lib.rs:1") && messages.contains("matters only if"), warns);
 }
+
+#[test]
+fn an_unsafe_attribute_is_marked_inside_cfg_attr() {
+    let package = Package::with_main(
+        r#"#[cfg_attr(any(unix, windows), inline(never), no_mangle)]
+        fn seven() -> u8 { 7 }
+        macro_rules! define { () => {
+            #[cfg_attr(all(), cfg_attr(any(unix, windows), export_name = "one"))]
+            fn one() -> u8 { 1 }
+        } }
+        define!();
+        fn main() { print!("{}", seven() + one()) }"#,
+    );
+    let bundled = package.bundler("bundle app --edition 2024 --no-check").success();
+    assert_eq!(output_of_source(&bundled.stdout, "--edition=2024"), "8");
+}

@@ -31,3 +31,18 @@ fn a_mistake_of_the_users_is_reported_as_such() {
     let outcome = package.bundler("bundle app").failure().says(&["src/main.rs:1:20", "E0599"]);
     assert!(!outcome.stderr.contains("warning"), "{}", outcome.stderr);
 }
+
+#[test]
+fn a_last_resort_that_is_too_large_says_what_failed_first() {
+    let library = format!(
+        "pub struct A;
+         macro_rules! give {{ () => {{ impl crate::A {{ pub fn hidden() {{}} }} }} }}
+         mod far {{ fn hides() {{ give!(); }} }}
+         pub const UNUSED: &str = {:?};",
+        "x".repeat(70_000)
+    );
+    let package = Package::with_main("fn main() { app::A::hidden() }");
+    package.write("src/lib.rs", library);
+    let outcome = package.bundler("bundle app --judge codeforces").failure();
+    outcome.says(&["E0599", "with nothing pruned", "over the 64 KiB"]);
+}

@@ -83,6 +83,46 @@ fn helpers_get_the_judges_conditions(#[case] brute: &str, #[case] judge: &str) {
     assert!(!package.path("output.txt").exists());
 }
 
+#[rstest]
+#[case("atcoder", true)]
+#[case("library-checker", true)]
+#[case("none", false)]
+fn cpp_is_told_that_it_is_at_a_judge(#[case] judge: &str, #[case] is_told: bool) {
+    let package = Package::with_program(DO_NOTHING);
+    package.add_sample("1", "", "");
+    package.write("tests/samples/app/problem.toml", format!("judge = '{judge}'"));
+    package.write("check.cpp", "");
+    package.add_program("compiler", r#"eprint!("{:?}", env::args()); exit(1)"#);
+    let mut command = package.bundler_command("test app --exe app --checker check.cpp");
+    let outcome = run(command.env("CXX", "./compiler")).failure().says(&["-O2"]);
+    assert_eq!(outcome.stderr.contains("-DONLINE_JUDGE"), is_told, "{}", outcome.stderr);
+}
+
+/// The first program on the path stands in for pyenv, which looks for a version in the current folder.
+#[rstest]
+#[case::with_no_line("")]
+#[cfg_attr(unix, case::by_its_own_line("#!/usr/bin/env python3"))]
+fn a_generator_and_a_brute_force_get_the_same_python(#[case] script: &str) {
+    let package = Package::with_program(r#"println!("chosen")"#);
+    let manager = r#"let is_chosen = fs::exists(".python-version").unwrap();
+        match argument(1).as_str() {
+            "-c" if is_chosen => println!("{}", read(".python-version")),
+            _ => println!("{}", if is_chosen { "chosen" } else { "the system's" }),
+        }"#;
+    package.add_program(&format!("shims/python3{}", std::env::consts::EXE_SUFFIX), manager);
+    package.write(".python-version", package.path("app").to_str().unwrap());
+    // The file gets its run bit from a program, and keeps it.
+    package.add_program("helper.py", DO_NOTHING);
+    package.write("helper.py", script);
+
+    let inherited = std::env::var_os("PATH").unwrap();
+    let mut folders = vec![package.path("shims")];
+    folders.extend(std::env::split_paths(&inherited));
+    let stress = "stress app --exe app --gen helper.py --brute helper.py --count 1";
+    let mut command = package.bundler_command(stress);
+    run(command.env("PATH", std::env::join_paths(folders).unwrap())).success();
+}
+
 #[test]
 #[cfg(unix)]
 #[ignore = "needs python3"]

@@ -34,6 +34,22 @@ fn a_lone_brute_force_is_compiled_as_the_solution_is() {
     run(command.arg("--count=1").env("LOCAL", "1").env("N", "1")).success();
 }
 
+#[rstest]
+#[case("atcoder", "true true")]
+#[case("codeforces", "false false")]
+fn the_judges_own_variables_are_set(#[case] judge: &str, #[case] printed: &str) {
+    let main = r#"fn main() {
+        let at_run_time = std::env::var("ATCODER").is_ok_and(|value| value == "1");
+        print!("{} {at_run_time}", option_env!("ATCODER") == Some("1"));
+    }"#;
+    let package = Package::new(&format!(
+        "--- Cargo.toml\nedition = '2024'\n--- src/main.rs\n{main}\n--- examples/brute.rs\n{main}"
+    ));
+    package.add_program("generate", PRINT_SEED);
+    let stress = format!("stress app --gen generate --brute brute --count 1 -v --judge {judge}");
+    package.bundler(&stress).success().says(&[&format!("output:\n    {printed}")]);
+}
+
 const PREFERS_A_FILE: &str = r#"print!("{}", fs::read_to_string("input.txt").unwrap_or(input()))"#;
 
 #[test]

@@ -62,3 +62,18 @@ fn only_a_plain_name_will_do(#[values("input-file", "output-file")] key: &str) {
         package.bundler("test app --exe app").failure().says(&["toml:1: ", "plain file name"]);
     }
 }
+
+#[rstest]
+#[case::a_named_file(r#"fs::create_dir("o.txt").unwrap()"#, "output-file = 'o.txt'", "o.txt")]
+#[cfg_attr(unix, case::standard_output(r#"fs::remove_file("../stdout").unwrap()"#, "", "stdout"))]
+fn an_output_that_cannot_be_read_is_not_judged(
+    #[case] solution: &str,
+    #[case] settings: &str,
+    #[case] name: &str,
+) {
+    let package = Package::with_program(solution);
+    package.add_sample("1", "", "");
+    package.write("tests/samples/app/problem.toml", settings);
+    let cause = format!("cannot read the program's {name}: ");
+    package.bundler("test app --exe app").failure().says(&["FAIL", &cause, "os error"]);
+}

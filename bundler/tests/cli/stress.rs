@@ -87,6 +87,15 @@ fn the_input_that_breaks_a_helper_is_shown(
     outcome.failure().says(&["input:\n    input of 1"]);
 }
 
+#[test]
+fn a_brute_force_that_fails_says_where_it_ran() {
+    let package = Package::with_program(DO_NOTHING);
+    package.write("table.txt", "");
+    package.add_program("brute", r#"read("table.txt");"#);
+    let outcome = package.bundler("stress app --exe app --gen ./app --brute brute");
+    outcome.failure().says(&["the brute force ended", "an empty temporary folder"]);
+}
+
 #[rstest]
 #[case::beside_a_wrong_answer(REPEAT_INPUT, Some(1))]
 #[case::in_every_round(DO_NOTHING, Some(0))]

@@ -20,7 +20,7 @@ fn main() -> ExitCode {
         let is_shipped = brute_force::PROBLEMS.iter().any(|(shipped, _)| *shipped == name);
         let bundler = if is_shipped { caching_rustc::bundler } else { bundler };
         tests.push(Trial::test(format!("samples::{name}"), move || {
-            let warnings = samples::judge(bundler, &name)?;
+            let warnings = samples::judge(bundler(), &name)?;
             eprint!("{warnings}");
             Ok(())
         }));

@@ -3,15 +3,18 @@
 use crate::samples::{judge, solutions_in};
 use crate::test;
 use libtest_mimic::Trial;
+use std::process::Command;
 use tempfile::TempDir;
-use test_support::programs::bundler;
+use test_support::programs::{bundler, succeed};
 
 pub fn tests() -> Vec<Trial> {
-    let all: [(&str, fn()); 5] = [
+    let all: [(&str, fn()); 7] = [
         ("the_kits_style_is_not_asked_for", the_kits_style_is_not_asked_for),
         ("a_wrong_answer_fails", a_wrong_answer_fails),
         ("over_ten_times_the_limit_fails", over_ten_times_the_limit_fails),
         ("within_ten_times_the_limit_passes", within_ten_times_the_limit_passes),
+        ("a_slow_case_excuses_no_other_failure", a_slow_case_excuses_no_other_failure),
+        ("a_copied_kit_tests_its_own_solutions", a_copied_kit_tests_its_own_solutions),
         ("each_solution_is_found_and_no_helper", each_solution_is_found_and_no_helper),
     ];
     all.map(|(name, body)| test(format!("one_verdict::{name}"), body)).into()
@@ -40,12 +43,13 @@ fn verdict(solution: &str, settings: &str) -> Result<String, String> {
         ("tests/samples/own/1.out", "1"),
         ("tests/samples/own/problem.toml", settings),
     ]);
-    let bundler_there = || {
-        let mut command = bundler();
-        command.current_dir(&folder);
-        command
-    };
-    judge(bundler_there, "own")
+    judge_in(&folder)
+}
+
+fn judge_in(folder: &TempDir) -> Result<String, String> {
+    let mut bundler = bundler();
+    bundler.current_dir(folder);
+    judge(bundler, "own")
 }
 
 /// An unused import, a let chain, the judge's own condition, and more than Codeforces takes.
@@ -54,7 +58,11 @@ fn the_kits_style_is_not_asked_for() {
         #[cfg(atcoder)]
         fn main() { if let Some(x) = Some(1) && x > 0 { println!("{x}") } } //"#;
     let padded = solution.to_string() + &"x".repeat(70_000);
-    assert_eq!(verdict(&padded, "judge = 'atcoder'"), Ok(String::new()));
+    let messages = verdict(&padded, "judge = 'atcoder'").unwrap();
+    // After `ulimit -s`, the user is rightly told that the stack is smaller than the judge's.
+    let is_of_style =
+        |line: &str| line.contains("warning:") && !line.contains("limit on the stack");
+    assert!(!messages.lines().any(is_of_style), "{messages}");
 }
 
 fn a_wrong_answer_fails() {
@@ -78,6 +86,30 @@ fn within_ten_times_the_limit_passes() {
     assert!(warnings.contains("10 times the limit of 0.3 s"), "{warnings}");
 }
 
+/// The solution is wrong only the first time that it runs, as one with an unlucky key may be.
+fn a_slow_case_excuses_no_other_failure() {
+    let marks = tempfile::tempdir().unwrap();
+    let solution = format!(
+        r#"fn main() {{
+            if std::fs::File::create_new({:?}).is_err() {{
+                std::thread::sleep(std::time::Duration::from_millis(1100));
+                println!("1");
+            }}
+        }}"#,
+        marks.path().join("has run")
+    );
+    let folder = workspace(&[
+        ("problems/src/bin/own.rs", &solution),
+        ("tests/samples/own/1.in", ""),
+        ("tests/samples/own/1.out", "1"),
+        ("tests/samples/own/2.in", ""),
+        ("tests/samples/own/2.out", "1"),
+        ("tests/samples/own/problem.toml", "time-limit = 1"),
+    ]);
+    let report = judge_in(&folder).unwrap_err();
+    assert!(report.contains("expected `1`, got the end"), "{report}");
+}
+
 fn each_solution_is_found_and_no_helper() {
     let folder = workspace(&[
         ("problems/src/bin/cf-1a.rs", ""),
@@ -91,4 +123,12 @@ fn each_solution_is_found_and_no_helper() {
     ]);
     let found: Vec<String> = solutions_in(folder.path()).into_iter().collect();
     assert_eq!(found, ["cf-1a", "cf-1a_2", "deleted", "in_a_folder"]);
+}
+
+/// Cargo does not compile this program again in a copy of the kit. It only names the new folder.
+fn a_copied_kit_tests_its_own_solutions() {
+    let copy = workspace(&[("problems/src/bin/only_in_the_copy.rs", "")]);
+    let mut this = Command::new(std::env::current_exe().unwrap());
+    this.env("CARGO_MANIFEST_DIR", copy.path().join("tests")).args(["--list", "samples::"]);
+    assert_eq!(succeed(&mut this).0.trim(), "samples::only_in_the_copy: test");
 }

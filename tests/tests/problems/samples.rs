@@ -7,7 +7,7 @@ use test_support::paths;
 use test_support::programs::succeed;
 
 /// Tests run side by side, so a solution gets this many times its limit.
-const TIME_FACTOR: f64 = 10.0;
+const TIME_FACTOR: &str = "10";
 
 /// Each name that has a sample folder, and each binary of `problems`. A binary with no folder that
 /// is named after another, as `a_checker` or `a_brute` is after `a`, is that one's helper.
@@ -43,35 +43,14 @@ fn binaries_of_problems(workspace: &Path) -> Vec<String> {
     binaries.map(|target| target["name"].as_str().unwrap().into()).collect()
 }
 
-/// Runs `bundler test NAME`, and after a TLE runs it again with more time. A pass gives what the
-/// user should still hear of, and a failure gives the report.
-pub fn judge(bundler: impl Fn() -> Command, name: &str) -> Result<String, String> {
-    let first = run(bundler().args(["test", name]));
-    let Some(limit) = first.as_ref().err().and_then(|report| exceeded_limit(report)) else {
-        return first;
-    };
-    let longer = limit * TIME_FACTOR;
-    let terms = format!("`cargo test` allows {TIME_FACTOR} times the limit of {limit} s");
-    match run(bundler().args(["test", name, &format!("--time-limit={longer}")])) {
-        Ok(warnings) => Ok(format!(
-            "{warnings}\nwarning: {name} passes only because {terms}; time it with `cargo samples {name}`\n"
-        )),
-        Err(report) => Err(format!("{report}note: {terms}")),
-    }
-}
-
-fn run(command: &mut Command) -> Result<String, String> {
-    let output = command.output().unwrap();
+/// Runs `bundler test NAME`. A pass gives what the user should still hear of, and a failure gives
+/// the report.
+pub fn judge(mut bundler: Command, name: &str) -> Result<String, String> {
+    let output = bundler.args(["test", name, "--time-factor", TIME_FACTOR]).output().unwrap();
     let verdicts = String::from_utf8_lossy(&output.stdout);
     let messages = String::from_utf8_lossy(&output.stderr);
     if !output.status.success() {
         return Err(format!("{verdicts}{messages}"));
     }
     Ok(if messages.contains("warning:") { format!("\n{messages}") } else { String::new() })
-}
-
-/// In seconds, if the report has a TLE.
-fn exceeded_limit(report: &str) -> Option<f64> {
-    let (_, rest) = report.split_once("\n  the solution was killed after ")?;
-    rest.split(' ').next()?.parse().ok()
 }

@@ -4,7 +4,9 @@
 use crate::syntax::attributes::{self, content};
 use crate::syntax::edits::{Code, Edits};
 use crate::syntax::text::Text;
-use crate::syntax::tokens::{Kind, Token, ends_with, ends_with_macro_name, extent, starts_with};
+use crate::syntax::tokens::{
+    Kind, Token, comma_separated, ends_with, ends_with_macro_name, extent, starts_with,
+};
 use anyhow::Result;
 
 /// A solution's plain code is left to the lints, and so stays as written where it can.
@@ -49,7 +51,12 @@ fn walk(tokens: &[Token], applies: bool, edits: &mut Edits) {
 }
 
 fn mark_attribute(content: &[Token], edits: &mut Edits) {
-    if content.first().is_some_and(|name| name.is_any("no_mangle export_name link_section")) {
+    if starts_with(content, &["cfg_attr", "("]) {
+        for attribute in comma_separated(content[1].children).skip(1) {
+            mark_attribute(attribute, edits);
+        }
+    } else if content.first().is_some_and(|name| name.is_any("no_mangle export_name link_section"))
+    {
         edits.insert(extent(content).start, "unsafe(");
         edits.insert(extent(content).end, ")");
     }

@@ -34,6 +34,11 @@ pub struct Files {
 }
 
 impl Files {
+    /// With nothing counted yet. No file is parsed again, so a token keeps its address.
+    pub fn afresh(&self) -> Files {
+        Files { sources: self.sources.clone(), ..Files::default() }
+    }
+
     /// Counts a use of the file against the limits, and returns its canonical path.
     fn admit(&mut self, path: &Path) -> Result<PathBuf> {
         let name = short(path);

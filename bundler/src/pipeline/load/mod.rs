@@ -78,17 +78,29 @@ pub struct Loader<'a> {
     deferred: BTreeMap<String, bool>,
     /// Whether the lints for registry crates have turned out to be needed.
     lints_registry: bool,
-    /// That of the last load.
+    /// The edition that [`Loader::load`] last chose for the bundle.
     edition: u16,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(graph: &'a Graph<'a>, options: &'a Options) -> Result<Loader<'a>> {
+        Loader::with_files(graph, options, Files::default())
+    }
+
+    /// A loader of the same program with other features. It starts with what this one has learnt.
+    pub fn for_other<'b>(&'b self, graph: &'b Graph<'b>) -> Result<Loader<'b>> {
+        let mut loader = Loader::with_files(graph, self.options, self.files.afresh())?;
+        loader.deferred = self.deferred.clone();
+        loader.lints_registry = self.lints_registry;
+        Ok(loader)
+    }
+
+    fn with_files(graph: &'a Graph<'a>, options: &'a Options, files: Files) -> Result<Loader<'a>> {
         let mut loader = Loader {
             graph,
             options,
             crates: Vec::new(),
-            files: Files::default(),
+            files,
             used_modules: UsedModules::default(),
             provided: BTreeMap::new(),
             deferred: BTreeMap::new(),
