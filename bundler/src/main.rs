@@ -3,6 +3,7 @@
 mod commands;
 mod judges;
 mod pipeline;
+mod problem;
 mod progress;
 mod project;
 mod report;

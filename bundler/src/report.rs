@@ -98,3 +98,19 @@ pub fn print_raw(text: &str) -> anyhow::Result<()> {
         _ => Ok(()),
     }
 }
+
+/// At most `limit` bytes, with control and invisible characters made visible.
+pub fn clip(bytes: &[u8], limit: usize) -> String {
+    let mut visible = String::new();
+    for c in String::from_utf8_lossy(&bytes[..bytes.len().min(limit)]).chars() {
+        if c.is_ascii_graphic() || c == '\t' {
+            visible.push(c);
+        } else {
+            visible.extend(c.escape_debug());
+        }
+    }
+    if bytes.len() > limit {
+        visible += "...";
+    }
+    visible
+}

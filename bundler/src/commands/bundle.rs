@@ -3,10 +3,10 @@
 use super::bundle_flags::BundleFlags;
 use super::clipboard;
 use crate::pipeline::{Bundle, bundle, options::Verify};
+use crate::problem::problem_file::{self, Problem};
+use crate::problem::samples;
 use crate::project::Project;
 use crate::report::{print_raw, short, with_what_is_stale};
-use crate::runner::problem::{self, Problem};
-use crate::runner::samples;
 use crate::scratch::put_in_place;
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
@@ -48,8 +48,8 @@ fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
     let options = arguments.flags.options(&project, program, &problem, &folder)?;
     let verify = if arguments.no_check { Verify::Skip } else { Verify::Check };
     let mut bundle = bundle(&project, program, &options, verify)?;
-    if let Ok(problem_file) = problem::path(&folder).canonicalize() {
-        bundle.inputs.insert(problem_file);
+    if let Ok(file) = problem_file::path(&folder).canonicalize() {
+        bundle.inputs.insert(file);
     }
 
     match &arguments.output {

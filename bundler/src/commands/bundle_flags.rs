@@ -2,10 +2,10 @@
 
 use crate::judges::Judge;
 use crate::pipeline::options::Options;
+use crate::problem::problem_file::{self, Problem};
 use crate::project::features::Features;
 use crate::project::settings::Settings;
 use crate::project::{Program, Project};
-use crate::runner::problem::{self, Problem};
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::Path;
@@ -52,7 +52,7 @@ impl BundleFlags {
         let judge = if let Some(name) = &self.judge {
             Judge::named(name, &known)?
         } else if let Some(name) = &problem.judge {
-            Judge::named(name, &known).map_err(|e| problem::mistake_in(folder, "judge", e))?
+            Judge::named(name, &known).map_err(|e| problem_file::mistake_in(folder, "judge", e))?
         } else if let Some(name) = &settings.judge {
             Judge::named(name, &known)?
         } else {

@@ -1,9 +1,9 @@
 //! `bundler new`: a solution from a skeleton, and its sample folder.
 
 use super::skeleton;
+use crate::problem::samples;
 use crate::project::{Program, Project};
 use crate::report::{short, suggestions, warn};
-use crate::runner::samples;
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::Package;
 use std::io::Write;

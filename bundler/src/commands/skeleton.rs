@@ -1,9 +1,9 @@
 //! The text that a new solution starts as.
 
 use crate::judges::Judge;
+use crate::problem::saved_text;
 use crate::project::Project;
 use crate::project::settings::Settings;
-use crate::runner::saved_text;
 use anyhow::{Context, Result};
 use cargo_metadata::{DependencyKind, Package};
 

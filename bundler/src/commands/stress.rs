@@ -1,12 +1,13 @@
 //! `bundler stress`: a solution against a brute force, on one generated input after another.
 
 use super::run_flags::RunFlags;
+use crate::problem::pairing::STRESS_PREFIX;
+use crate::problem::samples;
 use crate::project::{Project, cargo::digest};
 use crate::report::{short, warn};
-use crate::runner::pairing::STRESS_PREFIX;
+use crate::runner::Runner;
 use crate::runner::programs::{BRUTE_FORCE, Invocation};
 use crate::runner::verdict::Outcome;
-use crate::runner::{Runner, samples};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::collections::HashSet;
 use std::io::IsTerminal;

@@ -1,10 +1,10 @@
 //! `bundler test`: every sample of one solution.
 
 use super::run_flags::RunFlags;
+use crate::problem::samples::{self, Case};
 use crate::progress::during;
 use crate::project::Project;
 use crate::report::short;
-use crate::runner::samples::{self, Case};
 use crate::runner::{Runner, verdict};
 use anyhow::{Result, ensure};
 

@@ -1,9 +1,8 @@
 //! Words how an output differs from the answer: the first wrong word, and a table of wrong lines.
 
 use super::compare::{Comparison, Mismatch, Sides, equal_blocks};
-use super::output_excerpts::clip;
-use super::saved_text::{count_line_feeds, take_line, with_line_feeds};
-use crate::report::line_number;
+use crate::problem::saved_text::{count_line_feeds, take_line, with_line_feeds};
+use crate::report::{clip, line_number};
 
 const SHOWN_LINES: usize = 5;
 /// Counting the wrong lines stops after this many that are not equal byte for byte.

@@ -8,13 +8,9 @@ pub mod allocations;
 pub mod compare;
 mod difference;
 pub mod output_excerpts;
-pub mod pairing;
-pub mod problem;
 mod process;
 pub mod programs;
 mod relay;
-pub mod samples;
-pub mod saved_text;
 pub mod supervisor;
 pub mod system;
 mod turn;
@@ -22,14 +18,15 @@ pub mod verdict;
 mod watched;
 
 use crate::judges::variables::Variables;
+use crate::problem::problem_file::FileName;
+use crate::problem::saved_text;
 use crate::progress::during;
-use crate::report::{mebibytes, warn_once, warn_once_of};
+use crate::report::{clip, mebibytes, warn_once, warn_once_of};
 use allocations::AllocationWatch;
 use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
 use compare::{Comparison, Sides};
 use output_excerpts::Excerpts;
-use problem::FileName;
 use process::{Run, Streams};
 use programs::{Invocation, Programs};
 use std::path::PathBuf;
@@ -312,7 +309,7 @@ impl Runner<'_> {
 
     fn warn_of_unequal_integers(&self, got: &[u8], expected: &[u8]) {
         if let Some(words) = self.comparison.first_unequal_integers(Sides { got, expected }) {
-            let Sides { got, expected } = words.map(|word| output_excerpts::clip(word, 60));
+            let Sides { got, expected } = words.map(|word| clip(word, 60));
             warn_once_of(
                 "integers",
                 format!(

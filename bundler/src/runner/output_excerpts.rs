@@ -1,7 +1,8 @@
 //! Shows a program's input and output at a readable size.
 
-use super::saved_text::{count_line_feeds, take_line};
 use crate::pipeline::source_map::Source;
+use crate::problem::saved_text::{count_line_feeds, take_line};
+use crate::report::clip;
 use std::ops::Range;
 
 const LINES: usize = 12;
@@ -97,20 +98,4 @@ fn trimmed(text: &[u8]) -> &[u8] {
 fn last_lines(text: &[u8], count: usize) -> Range<usize> {
     let total = count_line_feeds(text) + 1;
     total.saturating_sub(count)..total
-}
-
-/// At most `limit` bytes, with control and invisible characters made visible.
-pub fn clip(bytes: &[u8], limit: usize) -> String {
-    let mut visible = String::new();
-    for c in String::from_utf8_lossy(&bytes[..bytes.len().min(limit)]).chars() {
-        if c.is_ascii_graphic() || c == '\t' {
-            visible.push(c);
-        } else {
-            visible.extend(c.escape_debug());
-        }
-    }
-    if bytes.len() > limit {
-        visible += "...";
-    }
-    visible
 }

@@ -1,8 +1,8 @@
 //! Runs programs under a supervisor, and collects what they printed.
 
-use super::problem::FileName;
 use super::supervisor::{DIALOGUE, MAX_OUTPUT_MIB, PLAN, Plan, RESULTS, Results, STDERRS};
 use super::watched::{Ending, Launch, Report};
+use crate::problem::problem_file::FileName;
 use crate::report::{mebibytes, warn_once};
 use anyhow::{Context, Result, ensure};
 use std::fs::File;

@@ -6,7 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// A part may use only those after it.
-const ORDER: &str = "commands runner pipeline judges project syntax scratch progress report";
+const ORDER: &str =
+    "commands runner problem pipeline judges project syntax scratch progress report";
 const STAGES: &str = "check print prune link load";
 
 /// A module's path from the crate's root.

@@ -5,12 +5,12 @@ use super::naming::Address;
 use super::task::{Stream, Task, Test};
 use crate::commands::{new, skeleton};
 use crate::judges::Judge;
+use crate::problem::problem_file::{self, Problem};
+use crate::problem::samples::{self, Case};
+use crate::problem::saved_text::tidy;
 use crate::project::Project;
 use crate::project::settings::Settings;
 use crate::report::{short, warn};
-use crate::runner::problem::{self, Problem};
-use crate::runner::samples::{self, Case};
-use crate::runner::saved_text::tidy;
 use anyhow::Result;
 use cargo_metadata::Package;
 use std::path::Path;
@@ -18,7 +18,7 @@ use std::path::Path;
 pub fn import(project: &Project, package: &Package, task: &Task) -> Result<()> {
     let judges = Judge::all(Settings::read(project, package)?.judges)?;
     let Destination { name, source, folder } = destination::choose(project, package, task, &judges);
-    let is_new = !problem::path(&folder).exists();
+    let is_new = !problem_file::path(&folder).exists();
     let source = match source {
         Some(source) => source,
         None => {
@@ -59,7 +59,7 @@ fn warn_of_unset_files(task: &Task, folder: &Path) {
         [("input", &task.input, stored.input_file), ("output", &task.output, stored.output_file)];
     for (side, stream, stored) in sides {
         if task.as_file(stream).is_some() && stored.is_none() {
-            let settings = short(&problem::path(folder));
+            let settings = short(&problem_file::path(folder));
             warn(format!(
                 "the judge has a file for the {side}; give it as `{side}-file` in {settings}"
             ));

@@ -12,8 +12,7 @@ mod task;
 
 use super::{new, skeleton};
 use crate::project::Project;
-use crate::report::{self, warn};
-use crate::runner::output_excerpts::clip;
+use crate::report::{self, clip, warn};
 use anyhow::{Context, Result, bail};
 use http::{Connection, Refusal};
 use std::io::ErrorKind;

@@ -1,7 +1,7 @@
 //! A problem as Competitive Companion sends it.
 
-use crate::runner::output_excerpts::clip;
-use crate::runner::problem::FileName;
+use crate::problem::problem_file::FileName;
+use crate::report::clip;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
