@@ -1,23 +1,15 @@
-//! Calls the stages in order: load, link, prune, print, check.
+//! Calls the stages in order: load, link, prune, print, check, review.
 //!
 //! In go a program and the [`Options`]. Out comes a [`Bundle`] that is known to compile. For example,
 //! `fn main() { kit::f() }` comes out as that line, followed by `pub mod kit { pub fn f() {..} }`.
 
-mod check;
-mod compiler;
-mod default_features;
-mod diagnostics;
-mod failure;
+pub mod check;
 mod link;
 mod load;
-mod notices;
 pub mod options;
 mod print;
 mod prune;
-mod refusal;
 mod review;
-pub mod source_map;
-mod too_new;
 pub mod trimmed_snippet;
 
 use crate::judges::Judge;
@@ -29,11 +21,12 @@ use crate::report::{short, warn};
 use crate::syntax::text::Text;
 use anyhow::{Context, Result, anyhow};
 use cargo_metadata::semver::Version;
-use compiler::Compiler;
-use failure::Failure;
+use check::compiler::Compiler;
+use check::failure::Failure;
+use check::source_map::Source;
 use load::Loader;
 use options::{Options, Verify};
-use source_map::Source;
+use review::default_features;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -135,7 +128,8 @@ fn try_while_learning(loader: &mut Loader, prunes: bool, verify: Verify) -> Resu
     loop {
         let outcome = run_stages(loader, prunes, verify);
         match outcome.as_ref().err().and_then(failure_in) {
-            Some(failure) if !failure.is_refusal && loader.learns_from(failure) => {}
+            Some(failure)
+                if !failure.is_refusal && loader.learns_from(&failure.missing, &failure.files) => {}
             _ => return outcome,
         }
     }

@@ -1,6 +1,6 @@
 //! Shows a program's input and output at a readable size.
 
-use crate::pipeline::source_map::Source;
+use crate::pipeline::check::source_map::Source;
 use crate::problem::saved_text::{count_line_feeds, take_line};
 use crate::report::clip;
 use std::ops::Range;

@@ -8,7 +8,7 @@ use std::path::Path;
 /// A part may use only those after it.
 const ORDER: &str =
     "commands runner problem pipeline judges project syntax scratch progress report";
-const STAGES: &str = "check print prune link load";
+const STAGES: &str = "review check print prune link load";
 
 /// A module's path from the crate's root.
 type Module = Vec<String>;

@@ -2,7 +2,7 @@
 
 use super::crate_map::CrateMap;
 use super::proconio;
-use crate::pipeline::refusal::refusal;
+use crate::pipeline::load::refusal::refusal;
 use crate::syntax::attributes::{content, leading};
 use crate::syntax::edits::Edits;
 use crate::syntax::index::Site;

@@ -1,7 +1,7 @@
 //! The built-in macros that read the build machine: `include!` and its kin, and `env!`.
 
 use super::files::Files;
-use crate::pipeline::refusal::refusal;
+use super::refusal::refusal;
 use crate::project::environment::Environment;
 use crate::syntax::tokens::{
     Kind, Token, comma_separated, contains, ends_with, starts_with, starts_with_arguments,

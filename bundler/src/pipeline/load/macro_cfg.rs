@@ -2,7 +2,7 @@
 //! condition in an exported macro is about the crate that calls it.
 
 use super::crates::Crate;
-use crate::pipeline::refusal::refusal;
+use super::refusal::refusal;
 use crate::syntax::attributes::{content, exported_macro_name, leading};
 use crate::syntax::cfg::{Options, predicate};
 use crate::syntax::edits::Edits;

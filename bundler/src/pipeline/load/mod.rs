@@ -13,13 +13,13 @@ pub mod files;
 mod loading_macros;
 mod macro_cfg;
 mod module_files;
+pub mod refusal;
 mod scripts_and_lints;
 mod stand_ins;
 mod used_modules;
 mod walk;
 mod walk_position;
 
-use super::failure::Failure;
 use super::options::Options;
 use crate::judges::Judge;
 use crate::project::crate_name;
@@ -144,7 +144,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Whether the failure may come of work that was put off. The next load does that work.
-    pub fn learns_from(&mut self, Failure { missing, files, .. }: &Failure) -> bool {
+    pub fn learns_from(&mut self, missing: &[String], files: &[PathBuf]) -> bool {
         self.deferred.extend(missing.iter().map(|name| (name.clone(), true)));
         let skipped =
             self.crates.iter().filter(|c| c.is_older_than(self.edition) && can_skip_lints(c));

@@ -1,8 +1,8 @@
 //! Finds the file of a `mod name;` as rustc does.
 
 use super::attributes::render;
+use super::refusal::refusal;
 use super::walk_position::{Place, path_value};
-use crate::pipeline::refusal::refusal;
 use crate::syntax::cfg::Attribute;
 use crate::syntax::edits::Edits;
 use crate::syntax::text::Text;

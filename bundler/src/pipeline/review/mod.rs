@@ -1,4 +1,6 @@
-//! What to tell the user about a finished bundle: where it breaks the judge's terms, and what it has.
+//! Stage 6: tells the user where a finished bundle breaks the judge's terms, and what it has.
+
+pub mod default_features;
 
 use super::load::Loaded;
 use super::load::crates::{Crate, Extern};

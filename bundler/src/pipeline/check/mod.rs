@@ -1,12 +1,13 @@
 //! Stage 5: compiles a bundle as the judge would.
 
-use super::compiler::{Compiler, Findings};
-use super::diagnostics::{primary_span, warnings_about};
-use super::failure::Failure;
-use super::load::Loaded;
+pub mod compiler;
+mod diagnostics;
+pub mod failure;
+pub mod source_map;
+mod too_new;
+
+use super::load::{Loaded, refusal};
 use super::options::{Build, Verify};
-use super::source_map::Source;
-use super::{refusal, too_new};
 use crate::judges::{Judge, libraries};
 use crate::project::build_report::suggestion;
 use crate::project::graph::Graph;
@@ -16,6 +17,10 @@ use crate::syntax::text::Text;
 use crate::syntax::tokens;
 use anyhow::{Result, ensure};
 use cargo_metadata::diagnostic::Diagnostic;
+use compiler::{Compiler, Findings};
+use diagnostics::{primary_span, warnings_about};
+use failure::Failure;
+use source_map::Source;
 use std::collections::BTreeSet;
 
 /// The code as it compiled. If it does not, the error is a [`Failure`].

@@ -1,8 +1,9 @@
 //! Stage 4: lays out the libraries. Only the space between tokens changes, never a token.
 
+mod notices;
+
 use super::link::proconio::FASTOUT;
 use super::load::crates::Crate;
-use super::notices;
 use crate::syntax::edits::{Code, Edits};
 use crate::syntax::tokens::{self, Kind, Token, ends_with_macro_name, is_operator};
 use anyhow::Result;

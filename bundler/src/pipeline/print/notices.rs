@@ -1,7 +1,7 @@
 //! The copyright and licence comments that stay with a library, when its other comments go.
 
-use super::load::crates::Crate;
-use super::load::files::SourceFile;
+use crate::pipeline::load::crates::Crate;
+use crate::pipeline::load::files::SourceFile;
 use crate::project::credit;
 use crate::syntax::attributes;
 use crate::syntax::lexer::comments;

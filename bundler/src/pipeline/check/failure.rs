@@ -1,8 +1,8 @@
 //! Why a bundle did not compile, in terms of the user's files.
 
 use super::diagnostics::describe;
-use super::refusal;
 use super::source_map::Source;
+use crate::pipeline::load::refusal;
 use cargo_metadata::diagnostic::Diagnostic;
 use std::path::PathBuf;
 
