@@ -55,6 +55,14 @@ pub fn short(path: &Path) -> String {
     }
 }
 
+/// The text, with each path under the current folder as [`short`] gives it.
+pub fn with_short_paths(text: &str) -> String {
+    match std::env::current_dir() {
+        Ok(here) if here.parent().is_some() => text.replace(&*here.join("").to_string_lossy(), ""),
+        _ => text.into(),
+    }
+}
+
 /// The line of the byte at `position`, counted from 1.
 pub fn line_number(text: &[u8], position: usize) -> usize {
     memchr::memchr_iter(b'\n', &text[..position]).count() + 1

@@ -17,18 +17,20 @@ use crate::progress::during;
 use crate::project::features::Features;
 use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
-use crate::report::{short, warn};
+use crate::report::{warn, with_short_paths};
 use crate::syntax::text::Text;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
 use check::compiler::Compiler;
 use check::failure::Failure;
-use check::source_map::Source;
 use load::Loader;
+use load::files::Malformed;
 use options::{Options, Verify};
 use review::default_features;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+
+const LONE_FILE_EDITION: &str = "--edition=2021";
 
 pub struct Bundle {
     pub text: &'static Text,
@@ -41,18 +43,23 @@ pub struct Bundle {
     is_pruned: bool,
 }
 
-fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundle> {
+/// A bundle, or why the compiler did not take it.
+type Attempt = Result<Bundle, Failure>;
+
+fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Attempt> {
     let Loader { graph, options, .. } = *loader;
     let loaded = loader.load()?;
     let linked = link::link(&loaded)?;
     let pruned = if prunes { prune::prune(&linked)? } else { linked.code };
     let printed = print::print(pruned, &linked.libraries, graph.program.package, options.minifies)?;
-    let checked = check::check(printed.code, &loaded, graph, &options.judge, verify)
-        .with_context(|| format!("the bundle does not compile (edition {})", loaded.edition))?;
-
+    let checked = match check::check(printed.code, &loaded, graph, &options.judge, verify)? {
+        Ok(checked) => checked,
+        Err(failure) => return Ok(Err(failure)),
+    };
     let summary = review::review(checked, &printed.libraries, &loaded, options)?;
     let proconio = loaded.version_of("proconio", &options.judge);
-    Ok(Bundle { text: checked.text, summary, inputs: loaded.inputs, proconio, is_pruned: prunes })
+    let inputs = loaded.inputs;
+    Ok(Ok(Bundle { text: checked.text, summary, inputs, proconio, is_pruned: prunes }))
 }
 
 /// What the first three stages make of the loader's program, given these features.
@@ -74,16 +81,16 @@ fn code_with(features: Features, loader: &Loader, prunes: bool) -> Result<&'stat
 ///
 /// 1. The loader puts off work that takes seconds: see [`Loader`]. If the errors lie where that work
 ///    was skipped, it does the work. Each such retry leaves less to put off, so they come to an end.
-/// 2. Pruning knows no types, and in rare cases removes an impl that is needed. The last try keeps
-///    everything. If that compiles, the user gets it with a warning; if not, the mistake is in the
-///    user's own code, and its errors are shown.
+/// 2. Pruning knows no types, and in rare cases removes an impl that is needed. So cargo is asked
+///    whether the mistake is in the code as it is written. If not, the last try keeps everything,
+///    and the user gets that with a warning.
 pub fn bundle(
     project: &Project,
     program: Program,
     options: &Options,
     verify: Verify,
 ) -> Result<Bundle> {
-    during(format!("bundling {}", program.target.name), || {
+    let bundled = during(format!("bundling {}", program.target.name), || {
         let resolution = cache::resolve(project, program)?;
         let graph = Graph::new(project, program, &resolution)?;
         let mut loader = Loader::new(&graph, options)?;
@@ -94,49 +101,67 @@ pub fn bundle(
         let prunes = bundled.as_ref().map_or(options.prunes, |bundle| bundle.is_pruned);
         default_features::warn_if_decisive(program, |on| code_with(on, &loader, prunes));
         bundled
-    })
+    });
+    bundled.map_err(|error| in_the_compilers_words(error, project, &options.judge))
 }
 
 fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> {
     let prunes = loader.options.prunes;
-    let first_error = match try_while_learning(loader, prunes, verify) {
+    let failure = match try_while_learning(loader, prunes, verify)? {
         Ok(bundle) => return Ok(bundle),
-        Err(error) => error,
+        Err(failure) => failure,
     };
-    let is_compile_error = failure_in(&first_error).is_some_and(|failure| !failure.is_refusal);
-    if !prunes || !is_compile_error || !loader.may_do_better_unpruned() {
+    let subject = format!("the bundle, in edition {},", loader.edition);
+    let Failure::CompileError { files, .. } = &failure else {
+        return Err(failure.into_error(&subject));
+    };
+    if let Some(errors) = errors_as_written(loader, files) {
+        bail!("{} does not compile:\n{errors}", loader.graph.program.target.name);
+    }
+    let first_error = failure.into_error(&subject);
+    if !prunes || loader.crates.len() == 1 {
         return Err(first_error);
     }
     match try_while_learning(loader, false, verify) {
-        Ok(bundle) => {
+        Ok(Ok(bundle)) => {
             warn(
                 "the pruned bundle does not compile, so this one keeps every module that could matter",
             );
             Ok(bundle)
         }
         // The refused code is some that the solution does not use.
-        Err(error) if failure_in(&error).is_some_and(|failure| failure.is_refusal) => {
-            Err(first_error)
-        }
-        Err(error) if failure_in(&error).is_some() => Err(error),
-        Err(error) => Err(anyhow!("{first_error:#}\nnote: with nothing pruned, {error:#}")),
+        Ok(Err(Failure::Refusal { .. })) => Err(first_error),
+        Ok(Err(failure)) => Err(failure.into_error(&subject)),
+        Err(error) => bail!("{first_error:#}\nnote: with nothing pruned, {error:#}"),
     }
 }
 
 /// Runs the stages until they pass, or until a failure shows the loader nothing more to do.
-fn try_while_learning(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Bundle> {
+fn try_while_learning(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Attempt> {
     loop {
-        let outcome = run_stages(loader, prunes, verify);
-        match outcome.as_ref().err().and_then(failure_in) {
-            Some(failure)
-                if !failure.is_refusal && loader.learns_from(&failure.missing, &failure.files) => {}
-            _ => return outcome,
+        match run_stages(loader, prunes, verify)? {
+            Err(Failure::MissingCrates(names)) => loader.needs_crates(&names),
+            Err(Failure::CompileError { files, .. }) if loader.needs_lints_for(&files) => {}
+            attempt => return Ok(attempt),
         }
     }
 }
 
-fn failure_in(error: &anyhow::Error) -> Option<&Failure> {
-    error.downcast_ref()
+/// What `cargo check` prints, if it finds fault with any of these files. Its hints know the code that
+/// pruning took, and their paths are those of the user's project.
+fn errors_as_written(loader: &mut Loader, files: &[PathBuf]) -> Option<String> {
+    let report = during("asking cargo for the errors", || loader.ask_cargo()).ok()?;
+    let mut files = files.iter().flat_map(|file| file.canonicalize());
+    let is_same_fault = files.any(|file| report.faulty_files.contains(&file));
+    is_same_fault.then(|| with_short_paths(report.rendered_errors.trim_end()))
+}
+
+/// The compiler knows which bracket is likely to lack its partner.
+fn in_the_compilers_words(error: anyhow::Error, project: &Project, judge: &Judge) -> anyhow::Error {
+    let Some(Malformed { path, content }) = error.downcast_ref() else { return error };
+    let flags = vec![LONE_FILE_EDITION.into()];
+    let compiler = Compiler { tools: &project.tools, judge, flags, output: None };
+    compiler.compile_file(path, &Text::new(content)).err().unwrap_or(error)
 }
 
 /// Builds one file that is in no package. `flags` go to rustc.
@@ -147,10 +172,8 @@ pub fn build_lone_file(
     mut flags: Vec<String>,
     output: &Path,
 ) -> Result<()> {
-    flags.push("--edition=2021".into());
+    let code = load::lone_program(file).map_err(|e| in_the_compilers_words(e, project, judge))?;
+    flags.push(LONE_FILE_EDITION.into());
     let compiler = Compiler { tools: &project.tools, judge, flags, output: Some(output) };
-    // rustc cannot be given a name with `=` in it.
-    let name = short(file).replace('=', "_");
-    let source = Source { text: load::lone_program(file)?.text, name: &name };
-    compiler.compile(source).context("it does not compile")
+    compiler.compile_file(file, code.text)
 }

@@ -1,5 +1,6 @@
-//! What only the compiler can tell: the results of build scripts, and the edits that keep code of
-//! an older edition meaning the same. A cached `cargo check` answers both.
+//! What only the compiler can tell: the results of build scripts, the edits that keep code of an
+//! older edition meaning the same, and the errors in the code as it is written. A cached
+//! `cargo check` answers all three.
 
 use super::Project;
 use super::cargo::{keyed_path, output_of, set_rustflags};
@@ -63,6 +64,10 @@ pub struct BuildReport {
     pub passed: bool,
     /// The compiler's errors, a line each.
     pub errors: String,
+    /// The same as rustc prints them, in colour.
+    pub rendered_errors: String,
+    /// The canonical paths of the files that they arise in.
+    pub faulty_files: BTreeSet<PathBuf>,
     /// What cargo printed, to explain a build script that gave no result.
     pub log: String,
     /// Each crate that cargo checked, now or earlier.
@@ -119,8 +124,9 @@ impl BuildReport {
         }));
         let host = project.tools.host()?;
         let mut cargo = project.tools.cargo();
-        // Only `-vv` passes on the lints of dependencies. Errors are left for the bundle's check.
-        cargo.args(["check", "--release", "-vv", "--message-format=json", "--target", &host]);
+        // Only `-vv` passes on the lints of dependencies.
+        cargo.args(["check", "--release", "-vv", "--target", &host]);
+        cargo.arg("--message-format=json-diagnostic-rendered-ansi");
         if project.tools.has_cargo(74)? {
             cargo.arg("--keep-going");
         }
@@ -150,12 +156,17 @@ impl BuildReport {
     }
 
     fn record(&mut self, project: &Project, diagnostic: &Diagnostic) {
+        let file_of = |span: &DiagnosticSpan| project.root().join(&span.file_name).canonicalize();
         if diagnostic.level == DiagnosticLevel::Error {
             self.errors += &format!("{}\n", diagnostic.message);
+            self.faulty_files
+                .extend(diagnostic.spans.iter().flat_map(call_chain).flat_map(file_of));
+        }
+        if matches!(diagnostic.level, DiagnosticLevel::Error | DiagnosticLevel::FailureNote) {
+            self.rendered_errors += diagnostic.rendered.as_deref().unwrap_or_default();
         }
         let lint = diagnostic.code.as_ref().map_or("", |code| &code.code);
         let Some(edition) = edition_needing(lint) else { return };
-        let file_of = |span: &DiagnosticSpan| project.root().join(&span.file_name).canonicalize();
         if lint == "tail_expr_drop_order" {
             // A note such as "`#1` invokes this custom destructor" is about a temporary.
             let has_destructor = diagnostic.children.iter().any(|n| n.message.starts_with("`#"));
@@ -189,6 +200,11 @@ fn lint_flags(project: &Project) -> Result<Vec<String>> {
 fn edition_needing(lint: &str) -> Option<u16> {
     let has_it = |lints: &str| lints.split(' ').any(|known| known == lint);
     MIGRATIONS.iter().find(|(_, lints)| has_it(lints)).map(|&(edition, _)| edition)
+}
+
+/// The span, and then each macro call that led there.
+pub fn call_chain(span: &DiagnosticSpan) -> impl Iterator<Item = &DiagnosticSpan> {
+    std::iter::successors(Some(span), |span| Some(&span.expansion.as_ref()?.span))
 }
 
 /// The parts of the edit that rustc vouches for. Inside a macro it vouches for none, as the macro

@@ -16,10 +16,9 @@ pub mod settings;
 pub mod side_package;
 pub mod std_manual;
 
-use crate::progress::during;
 use crate::report::{short, suggestions};
 use anyhow::{Context, Result, bail, ensure};
-use cargo::{Tools, keyed_path, output_of, package_spec, parse_metadata};
+use cargo::{Tools, keyed_path, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
 use features::Features;
@@ -213,11 +212,5 @@ impl Project {
                 bail!("`{name}` is ambiguous; give one of these paths: {}", paths.join(", "))
             }
         }
-    }
-
-    /// Whether cargo itself accepts the program.
-    pub fn compiles(&self, program: Program) -> bool {
-        let check = || output_of(self.tools.cargo().arg("check").args(program.selection()));
-        during("asking cargo whether the solution compiles", check).is_ok()
     }
 }

@@ -1,6 +1,7 @@
 //! The source files that have been read. A token's text is a slice of one, and so tells its place.
 //! The head of `mod.rs` explains the scheme.
 
+use crate::report::{line_number, short};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -8,17 +9,26 @@ use std::sync::Mutex;
 /// Each file's path and content, by the address of the content.
 static FILES: Mutex<BTreeMap<usize, (PathBuf, &str)>> = Mutex::new(BTreeMap::new());
 
-/// A place in one of the user's files. The line and the column count from 1.
+/// A place in one of the user's files.
 pub struct Location {
     pub path: PathBuf,
-    pub line: usize,
-    pub column: usize,
-    pub source_line: &'static str,
+    /// All of the file, and the byte in it.
+    pub content: &'static str,
+    pub offset: usize,
+}
+
+impl Location {
+    /// Counted from 1.
+    pub fn line(&self) -> usize {
+        line_number(self.content.as_bytes(), self.offset)
+    }
 }
 
 impl std::fmt::Display for Location {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}:{}:{}", crate::report::short(&self.path), self.line, self.column)
+        let before = self.content[..self.offset].chars().rev();
+        let column = before.take_while(|&c| c != '\n').count() + 1;
+        write!(f, "{}:{}:{column}", short(&self.path), self.line())
     }
 }
 
@@ -38,16 +48,7 @@ pub fn locate(text: &'static str) -> Option<Location> {
     let files = FILES.lock().unwrap();
     let (start, (path, content)) = files.range(..=address(text)).next_back()?;
     let offset = address(text) - start;
-    if offset >= content.len() {
-        return None;
-    }
-    let line_start = content[..offset].rfind('\n').map_or(0, |end| end + 1);
-    Some(Location {
-        path: path.clone(),
-        line: content[..offset].matches('\n').count() + 1,
-        column: content[line_start..offset].chars().count() + 1,
-        source_line: content[line_start..].lines().next()?,
-    })
+    (offset < content.len()).then(|| Location { path: path.clone(), content, offset })
 }
 
 /// The rest of a line from a column on. Both count from 1.

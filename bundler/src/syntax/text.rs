@@ -63,7 +63,15 @@ impl Text {
     pub fn locate(&self, position: usize) -> Option<Location> {
         let started = self.lexemes.partition_point(|lexeme| lexeme.start <= position);
         let (before, after) = self.lexemes.split_at(started);
-        before.iter().rev().chain(after).find_map(|lexeme| origins::locate(lexeme.text))
+        let with_place = |lexeme: &Lexeme| Some((lexeme.start, origins::locate(lexeme.text)?));
+        let (start, mut location) = before.iter().rev().chain(after).find_map(with_place)?;
+        // The byte may be inside the lexeme, or in the blanks after it.
+        if let Some(between) = self.get(start..position)
+            && location.content[location.offset..].starts_with(between)
+        {
+            location.offset += between.len();
+        }
+        Some(location)
     }
 
     /// Whether any token of this slice of a file is still in the text.

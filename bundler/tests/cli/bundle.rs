@@ -124,7 +124,10 @@ fn no_check_skips_the_compiler() {
     package.bundler("bundle app").failure().says(&["src/main.rs:1:25", "E0308"]);
     package.bundler("bundle app --no-check").success().says(&["let x: u8"]);
     package.write("src/main.rs", "fn main() {\n    let x = ;\n}");
-    package.bundler("bundle app --no-check").failure().says(&["src/main.rs:2:13: syntax error"]);
+    package
+        .bundler("bundle app --no-check")
+        .failure()
+        .says(&["src/main.rs:2:13", "expected expression"]);
 }
 
 #[rstest]

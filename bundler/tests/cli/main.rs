@@ -9,6 +9,7 @@ mod cleanup;
 mod clipboard;
 mod default_features;
 mod editions;
+mod errors;
 mod exact;
 mod fallback;
 mod helper_programs;

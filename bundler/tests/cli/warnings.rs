@@ -9,8 +9,9 @@ const IDLE_MAP: &str = "a.iter_mut().map(|x| *x += 1);";
 /// Each `FILE:LINE` that has a warning, in order.
 fn lines_warned_of(outcome: &Outcome) -> Vec<String> {
     let mut lines = BTreeSet::new();
-    for warning in outcome.stderr.lines().filter_map(|line| line.strip_prefix("warning: ")) {
-        let place: Vec<&str> = warning.split(':').take(2).collect();
+    for warning in outcome.stderr.split("warning: ").skip(1) {
+        let Some((_, place)) = warning.split_once("--> ") else { continue };
+        let place: Vec<&str> = place.split(':').take(2).collect();
         lines.insert(place.join(":").replace('\\', "/"));
     }
     lines.into_iter().collect()
@@ -44,7 +45,7 @@ fn main() {{
     package.add_sample("2", "", "");
     let outcome = package.bundler("test app").success();
     assert_eq!(lines_warned_of(&outcome), ["src/main.rs:11", "src/part.rs:2"]);
-    assert_eq!(outcome.messages().concat().matches("src/part.rs:2:5: unused `").count(), 1);
+    assert_eq!(outcome.messages().concat().matches("src/part.rs:2:5").count(), 1);
     package.bundler("bundle app").success().omits("warning:");
 }
 
@@ -67,7 +68,7 @@ fn main() {{
     ));
     package.add_sample("1", "0", "");
     let outcome = package.bundler(&format!("test app --judge {judge}"));
-    let outcome = outcome.success().says(&["src/main.rs:6:5: unused `"]);
+    let outcome = outcome.success().says(&["unused `", "src/main.rs:6:5"]);
     assert_eq!(lines_warned_of(&outcome), ["src/main.rs:6"]);
 }
 

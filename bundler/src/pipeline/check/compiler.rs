@@ -6,7 +6,9 @@ use crate::judges::Judge;
 use crate::judges::variables::Variables;
 use crate::progress::during;
 use crate::project::cargo::Tools;
-use anyhow::{Context, Result, bail, ensure};
+use crate::report::short;
+use crate::syntax::text::Text;
+use anyhow::{Context, Result, bail};
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
 use std::path::Path;
 use std::process::{Command, Output};
@@ -28,11 +30,13 @@ pub struct Findings {
 }
 
 impl Compiler<'_> {
-    /// If the code does not compile, the error is a [`Failure`].
-    pub fn compile(&self, source: Source) -> Result<()> {
+    /// Compiles a file of the user's as it is, and fails with its errors.
+    pub fn compile_file(&self, file: &Path, text: &Text) -> Result<()> {
+        // rustc cannot be given a name with `=` in it.
+        let name = short(file).replace('=', "_");
+        let source = Source { text, name: &name };
         let errors = self.examine(source)?.errors;
-        ensure!(errors.is_empty(), Failure::new(source, errors));
-        Ok(())
+        if errors.is_empty() { Ok(()) } else { Err(Failure::of(&errors, source).into_error(&name)) }
     }
 
     /// Compiles the code. It fails only if rustc does so with no error about the code.

@@ -1,47 +1,55 @@
 //! Why a bundle did not compile, in terms of the user's files.
 
-use super::diagnostics::describe;
+use super::render::render;
 use super::source_map::Source;
 use crate::pipeline::load::refusal;
+use anyhow::anyhow;
 use cargo_metadata::diagnostic::Diagnostic;
 use std::path::PathBuf;
 
-const MAX_ERRORS_SHOWN: usize = 8;
-
-#[derive(Debug, Default)]
-pub struct Failure {
-    pub message: String,
+pub enum Failure {
     /// The code needs something that no bundle can have, so trying again is pointless.
-    pub is_refusal: bool,
-    /// The files that the errors arise in, macro definitions included.
-    pub files: Vec<PathBuf>,
-    /// The deferred crates that the code names.
-    pub missing: Vec<String>,
-}
-
-impl std::fmt::Display for Failure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "\n{}", self.message)
-    }
+    Refusal { report: String },
+    /// The code names these crates, which the loader has put off.
+    MissingCrates(Vec<String>),
+    /// `files` are those that the errors arise in, macro definitions included.
+    CompileError { report: String, files: Vec<PathBuf> },
 }
 
 impl Failure {
     /// If any of the errors are refusals, the others only follow from them and are left out.
-    pub fn new(source: Source, mut errors: Vec<Diagnostic>) -> Failure {
-        let is_refusal = errors.iter().any(|error| refusal_in(error, source).is_some());
-        if is_refusal {
-            errors.retain(|error| refusal_in(error, source).is_some());
+    pub fn of(errors: &[Diagnostic], source: Source) -> Failure {
+        let mut refusals = Vec::new();
+        for error in errors {
+            if let Some(message) = refusal_in(error, source) {
+                let mut reworded = error.clone();
+                reworded.message = message;
+                refusals.push(reworded);
+            }
         }
-        let mut shown = Vec::new();
-        for error in errors.iter().take(MAX_ERRORS_SHOWN) {
-            let message = refusal_in(error, source).unwrap_or(error.message.clone());
-            shown.push(describe(error, &message, source));
+        if !refusals.is_empty() {
+            return Failure::Refusal { report: report_of(&refusals, source) };
         }
-        shown.dedup();
-        let spans = errors.iter().flat_map(|error| &error.spans).filter(|span| source.holds(span));
+        let spans = errors.iter().flat_map(|error| &error.spans);
+        let spans = spans.flat_map(|span| source.call_chain(span));
         let files = spans.filter_map(|span| Some(source.locate(span)?.path)).collect();
-        Failure { message: shown.join("\n"), is_refusal, files, missing: Vec::new() }
+        Failure::CompileError { report: report_of(errors, source), files }
     }
+
+    /// `subject` is what does not compile.
+    pub fn into_error(self, subject: &str) -> anyhow::Error {
+        let report = match self {
+            Failure::Refusal { report } | Failure::CompileError { report, .. } => report,
+            Failure::MissingCrates(names) => format!("it lacks {}", names.join(", ")),
+        };
+        anyhow!("{subject} does not compile:\n{}", report.trim_end())
+    }
+}
+
+fn report_of(errors: &[Diagnostic], source: Source) -> String {
+    let mut shown: Vec<String> = errors.iter().map(|error| render(error, source)).collect();
+    shown.dedup();
+    shown.join("\n")
 }
 
 /// The message is read from the code, since rustc has words of its own for a refusal in a place

@@ -1,10 +1,11 @@
 //! Stage 5: compiles a bundle as the judge would.
 
 pub mod compiler;
-mod diagnostics;
 pub mod failure;
+mod render;
 pub mod source_map;
 mod too_new;
+mod warnings;
 
 use super::load::{Loaded, refusal};
 use super::options::{Build, Verify};
@@ -13,32 +14,33 @@ use crate::project::build_report::suggestion;
 use crate::project::graph::Graph;
 use crate::report::warn;
 use crate::syntax::edits::Code;
-use crate::syntax::text::Text;
 use crate::syntax::tokens;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use cargo_metadata::diagnostic::Diagnostic;
 use compiler::{Compiler, Findings};
-use diagnostics::{primary_span, warnings_about};
 use failure::Failure;
 use source_map::Source;
 use std::collections::BTreeSet;
+use warnings::warnings_about;
 
-/// The code as it compiled. If it does not, the error is a [`Failure`].
+/// The code as it compiled, or why it did not. The outer error is for a fault of the tools.
 pub fn check(
     mut code: Code,
     loaded: &Loaded,
     graph: &Graph,
     judge: &Judge,
     verify: Verify,
-) -> Result<Code> {
+) -> Result<Result<Code, Failure>> {
     let is_named = |name: &&String| code.text.lexemes().iter().any(|l| l.text == *name);
     let missing: Vec<String> = loaded.deferred.iter().filter(is_named).cloned().collect();
-    ensure!(missing.is_empty(), Failure { missing, ..Failure::default() });
+    if !missing.is_empty() {
+        return Ok(Err(Failure::MissingCrates(missing)));
+    }
 
     let flags = vec![format!("--edition={}", loaded.edition)];
     let mut compiler = Compiler { tools: &graph.project.tools, judge, flags, output: None };
     let build = match verify {
-        Verify::Skip => return parse(&compiler, code.text).map(|()| code),
+        Verify::Skip => return parse(&compiler, code),
         Verify::Check => None,
         Verify::Build(build) => Some(build),
     };
@@ -58,17 +60,19 @@ pub fn check(
         (findings, too_new) = examine(code)?;
     }
     let source = Source::bundle(code.text);
-    ensure!(findings.errors.is_empty(), Failure::new(source, findings.errors));
+    if !findings.errors.is_empty() {
+        return Ok(Err(Failure::of(&findings.errors, source)));
+    }
 
     if build.is_some() {
         for warning in warnings_about(loaded.crates[0].code.text, source, &findings.warnings) {
-            warn(warning);
+            anstream::eprintln!("{warning}");
         }
     }
     for warning in too_new {
         warn(warning);
     }
-    Ok(code)
+    Ok(Ok(code))
 }
 
 /// With no `build`, the code is only checked.
@@ -90,16 +94,16 @@ fn compile(compiler: &Compiler, code: Code, build: Option<&Build>) -> Result<Fin
 }
 
 /// Fails on a syntax error, and on any refusal that pruning left.
-fn parse(compiler: &Compiler, text: &Text) -> Result<()> {
-    if let Some((position, message)) = refusal::find(text, 0, text.len()) {
-        return Err(text.error_at(position, message));
+fn parse(compiler: &Compiler, code: Code) -> Result<Result<Code, Failure>> {
+    if let Some((position, message)) = refusal::find(code.text, 0, code.text.len()) {
+        let report = code.text.error_at(position, message).to_string();
+        return Ok(Err(Failure::Refusal { report }));
     }
     // rustc parses all of a crate that is switched off, and goes no further.
-    let text = text.wrapped("#![no_main] #![cfg(any())] ", "");
-    let errors = compiler.examine(Source::bundle(&text))?.errors;
-    let Some(error) = errors.first() else { return Ok(()) };
-    let position = primary_span(error).map_or(text.len(), |span| span.byte_start as usize);
-    Err(text.error_at(position, format!("syntax error: {}", error.message)))
+    let text = code.text.wrapped("#![no_main] #![cfg(any())] ", "");
+    let source = Source::bundle(&text);
+    let errors = compiler.examine(source)?.errors;
+    Ok(if errors.is_empty() { Ok(code) } else { Err(Failure::of(&errors, source)) })
 }
 
 /// The lints never see inside a macro that only other crates call, so there the errors' own advice

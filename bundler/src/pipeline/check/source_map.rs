@@ -1,8 +1,10 @@
 //! Turns places in the text that was compiled into places in the user's files.
 
-use crate::syntax::origins::Location;
+use crate::project::build_report;
+use crate::syntax::origins::{self, Location};
 use crate::syntax::text::Text;
 use cargo_metadata::diagnostic::DiagnosticSpan;
+use std::ops::Range;
 
 /// The name that a bundle has in errors, panics and backtraces.
 const BUNDLE_NAME: &str = "/bundle/main.rs";
@@ -24,8 +26,42 @@ impl<'a> Source<'a> {
         span.file_name == self.name
     }
 
+    /// Where a span is in the text, and then each macro call there that led to it.
+    pub fn call_chain(self, span: &DiagnosticSpan) -> impl Iterator<Item = &DiagnosticSpan> {
+        build_report::call_chain(span).filter(move |span| self.holds(span))
+    }
+
     pub fn locate(self, span: &DiagnosticSpan) -> Option<Location> {
         self.text.locate(span.byte_start as usize)
+    }
+
+    /// The file that a span's code came from, and the bytes of that file.
+    pub fn locate_whole(self, span: &DiagnosticSpan) -> Option<(Location, Range<usize>)> {
+        let start = self.locate(span)?;
+        let code = self.text.get(span.byte_start as usize..span.byte_end as usize)?;
+        let mut end = start.offset;
+        if let Some((position, _)) = code.char_indices().last()
+            && let Some(last) = self.text.locate(span.byte_start as usize + position)
+            && last.path == start.path
+        {
+            let len = last.content[last.offset..].chars().next().map_or(0, char::len_utf8);
+            end = end.max(last.offset + len);
+        }
+        let range = start.offset..end;
+        Some((start, range))
+    }
+
+    /// The compiler's words, with the places and the paths that the user's project has.
+    pub fn in_own_terms(self, words: &str) -> String {
+        let mut words = self.with_own_places(words);
+        for pair in self.text.lexemes().windows(2) {
+            // A library is a module that no file declares.
+            if pair[0].text == "mod" && origins::locate(pair[0].text).is_none() {
+                let name = pair[1].text;
+                words = words.replace(&format!("crate::{name}::"), &format!("{name}::"));
+            }
+        }
+        words
     }
 
     /// The message, with each `NAME:LINE:COLUMN` replaced by the place that the code came from.

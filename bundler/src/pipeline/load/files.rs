@@ -21,6 +21,19 @@ pub struct SourceFile {
     pub code: Code,
 }
 
+/// The error for a file whose brackets or literals do not close. The compiler can say more of it.
+#[derive(Debug)]
+pub struct Malformed {
+    pub path: PathBuf,
+    pub content: &'static str,
+}
+
+impl std::fmt::Display for Malformed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "cannot read {}", short(&self.path))
+    }
+}
+
 #[derive(Default)]
 pub struct Files {
     /// The canonical paths of all that the bundle is made from.
@@ -90,7 +103,7 @@ impl Files {
 fn parse(path: &Path) -> Result<SourceFile> {
     let saved = decode(path, read(path)?)?;
     let content = origins::register(path, normalised(path, &saved)?);
-    let code = Code::new(Text::new(content))?;
+    let code = Code::new(Text::new(content)).context(Malformed { path: path.into(), content })?;
     nesting::check(code.text, code.tokens)?;
     Ok(SourceFile { content, code })
 }

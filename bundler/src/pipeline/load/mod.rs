@@ -22,9 +22,10 @@ mod walk_position;
 
 use super::options::Options;
 use crate::judges::Judge;
-use crate::project::crate_name;
+use crate::project::build_report::BuildReport;
 use crate::project::environment::Environment;
 use crate::project::graph::{Dependency, Graph};
+use crate::project::{Program, crate_name};
 use crate::syntax::edits::Code;
 use crate::syntax::text::Text;
 use crate::syntax::{cfg, tokens};
@@ -79,7 +80,7 @@ pub struct Loader<'a> {
     /// Whether the lints for registry crates have turned out to be needed.
     lints_registry: bool,
     /// The edition that [`Loader::load`] last chose for the bundle.
-    edition: u16,
+    pub edition: u16,
 }
 
 impl<'a> Loader<'a> {
@@ -143,24 +144,39 @@ impl<'a> Loader<'a> {
         })
     }
 
-    /// Whether the failure may come of work that was put off. The next load does that work.
-    pub fn learns_from(&mut self, missing: &[String], files: &[PathBuf]) -> bool {
-        self.deferred.extend(missing.iter().map(|name| (name.clone(), true)));
+    /// Has the next load read these crates, which were put off.
+    pub fn needs_crates(&mut self, names: &[String]) {
+        self.deferred.extend(names.iter().map(|name| (name.clone(), true)));
+    }
+
+    /// Whether errors in these files may come of lints that were put off. The next load runs those.
+    pub fn needs_lints_for(&mut self, files: &[PathBuf]) -> bool {
         let skipped =
             self.crates.iter().filter(|c| c.is_older_than(self.edition) && can_skip_lints(c));
         let mut folders = skipped.filter_map(|member| member.package.manifest_path.parent());
-        let needs_lints = folders.any(|folder| files.iter().any(|file| file.starts_with(folder)));
-        if missing.is_empty() && needs_lints && !self.lints_registry {
-            self.lints_registry = true;
-            return true;
-        }
-        !missing.is_empty()
+        let is_news = !self.lints_registry
+            && folders.any(|folder| files.iter().any(|file| file.starts_with(folder)));
+        self.lints_registry |= is_news;
+        is_news
     }
 
-    /// Unpruned code needs the deferred crates, which are not worth loading for the user's mistake.
-    pub fn may_do_better_unpruned(&self) -> bool {
-        let is_cheap = self.deferred.values().all(|&is_needed| is_needed);
-        self.crates.len() > 1 && (is_cheap || self.graph.project.compiles(self.graph.program))
+    /// What cargo says of the program as it is written. All the user's libraries are there, named or
+    /// not, so that the compiler can suggest an import from one.
+    pub fn ask_cargo(&mut self) -> Result<BuildReport> {
+        let Program { package, target, .. } = self.graph.program;
+        let mut crates = self.crates.clone();
+        let mut packages = vec![package];
+        for dependency in self.graph.dependencies(package, target) {
+            if dependency.package.id != package.id {
+                packages.push(dependency.package);
+            } else if !crates.iter().any(|member| member.target == dependency.target)
+                && let Ok(library) = self.read(package, dependency.target, dependency.name)
+            {
+                crates.push(library);
+            }
+        }
+        packages.retain(|package| package.source.is_none());
+        scripts_and_lints::run(self.graph, &crates, &packages, &self.options.judge.cfgs)
     }
 
     /// Settles what each crate's names for others stand for. Returns whether that loaded any.
@@ -201,6 +217,19 @@ impl<'a> Loader<'a> {
     }
 
     fn add(&mut self, package: &'a Package, target: &'a Target, name: String) -> Result<()> {
+        let member = self.read(package, target, name)?;
+        let is_whole = !member.is_library() || !self.options.prunes;
+        self.used_modules.add_crate(self.crates.len(), member.code.tokens, is_whole);
+        self.crates.push(member);
+        Ok(())
+    }
+
+    fn read(
+        &mut self,
+        package: &'a Package,
+        target: &'a Target,
+        name: String,
+    ) -> Result<Crate<'a>> {
         self.files.note_input(package.manifest_path.as_ref());
         let root = target.src_path.as_ref();
         let build = self.build(package, target)?;
@@ -213,19 +242,15 @@ impl<'a> Loader<'a> {
         if package.name == "proconio" && build.is_library {
             text.push_str(include_str!("proconio_macros.txt"));
         }
-        let code = Code::new(text)?;
-        let is_whole = !build.is_library || !self.options.prunes;
-        self.used_modules.add_crate(self.crates.len(), code.tokens, is_whole);
-        self.crates.push(Crate {
+        Ok(Crate {
             package,
             target,
             name,
-            code,
+            code: Code::new(text)?,
             files: std::mem::take(&mut self.files.opened),
             options: build.options,
             externs: BTreeMap::new(),
-        });
-        Ok(())
+        })
     }
 
     fn build(&mut self, package: &Package, target: &Target) -> Result<Build> {

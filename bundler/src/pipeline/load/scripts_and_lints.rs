@@ -55,7 +55,7 @@ pub fn of_editions(
 
 /// Checks `packages` through a side package. If the program's own is one of them, the side package
 /// takes its place, with just the dependencies that its code names.
-fn run(
+pub fn run(
     graph: &Graph,
     crates: &[Crate],
     packages: &[&Package],
@@ -75,8 +75,9 @@ fn run(
         used_modules.add_crate(0, member.code.tokens, true);
     }
     let dependencies = graph.dependencies(program.package, program.target).into_iter();
-    let (named, left_out): (Vec<_>, _) =
-        dependencies.partition(|dependency| used_modules.may_name_crate(0, &dependency.name));
+    let (named, left_out): (Vec<_>, _) = dependencies.partition(|dependency| {
+        used_modules.may_name_crate(0, &dependency.name) || packages.contains(&dependency.package)
+    });
     let tables = stands_in.then(|| own_tables(graph, &own));
     let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
     let selection = ["--offline".into(), format!("--manifest-path={}", manifest.display())];

@@ -84,7 +84,7 @@ fn warn_of_changed_meaning(code: Code, loaded: &Loaded) {
                  here, ahead of the block's variables. That matters only if they have a destructor whose \
                  effect shows, such as one that prints or unlocks; numbers and collections of them have none",
                 short(&place.path),
-                place.line
+                place.line()
             ));
         }
     }

@@ -1,0 +1,154 @@
+//! A mistake is shown as `cargo check` shows it.
+
+use crate::support::{Outcome, Package, run};
+use rstest::rstest;
+
+const KIT: &str = "pub struct Stack(Vec<u8>);
+impl Stack {
+    pub fn new() -> Stack { Stack(Vec::new()) }
+    pub fn push(&mut self, x: u8) { self.0.push(x) }
+    pub fn into_vec(self) -> Vec<u8> { self.0 }
+}
+pub fn largest<T: Ord>(a: T, b: T) -> T { a.max(b) }
+#[macro_export]
+macro_rules! chmax { ($a:expr, $b:expr) => { if $b > $a { $a = $b } } }";
+
+fn package(dependency: &str, main: &str) -> Package {
+    let package = Package::new(&format!(
+        "--- Cargo.toml\nedition = '2024'\n[dependencies]\nkit.path = 'kit'\n{dependency}
+--- kit/Cargo.toml\nedition = '2024'\n--- kit/src/lib.rs\n{KIT}
+--- src/lib.rs\npub fn gcd(a: u8, b: u8) -> u8 {{ if b == 0 {{ a }} else {{ gcd(b, a % b) }} }}
+--- src/main.rs\n{main}"
+    ));
+    package.add_sample("1", "", "");
+    package
+}
+
+/// The messages of one level, each as its lines. Cargo's own are left out.
+fn messages_of(level: &str, outcome: &Outcome) -> Vec<Vec<String>> {
+    let lines = outcome.messages();
+    let is_heading = |line: &str| {
+        ["error", "warning", "For more", "Some errors", "app: "].iter().any(|s| line.starts_with(s))
+    };
+    let mut messages: Vec<Vec<String>> = Vec::new();
+    for message in lines.chunk_by(|_, next| !is_heading(next)) {
+        let has_place = message.iter().any(|line| line.contains("-->"));
+        if message[0].starts_with(level) && has_place {
+            messages.push(message.iter().filter(|line| !line.is_empty()).cloned().collect());
+        }
+    }
+    messages
+}
+
+#[track_caller]
+fn assert_shown_as_by_cargo(level: &str, package: &Package) {
+    let expected = messages_of(level, &package.cargo("check --quiet --bin app"));
+    assert!(!expected.is_empty());
+    let outcome = package.bundler("test app");
+    assert_eq!(outcome.code, Some(i32::from(level == "error")), "{}", outcome.stderr);
+    let shown = messages_of(level, &outcome);
+    assert_eq!(shown.concat().join("\n"), expected.concat().join("\n"));
+}
+
+#[rstest]
+#[case::borrowed("let mut a = vec![1];\nlet first = &a[0];\na.push(3);\nprintln!(\"{first}\");")]
+#[case::not_imported("let _ = Stack::new();\nlet _ = gcd(1, 2);")]
+#[case::mistyped_method("kit::Stack::new().psuh(1);")]
+#[case::unclosed_brace("for _ in 0..3 {\n    if true {\n        println!();\n}")]
+#[ignore = "slow"]
+#[case::moved("let a = kit::Stack::new();\na.into_vec();\na.into_vec();")]
+#[ignore = "slow"]
+#[case::not_mutable("let a = kit::Stack::new();\na.push(1);")]
+#[ignore = "slow"]
+#[case::assigned_twice("let n = 1;\nn += 1;\nprintln!(\"{n}\");")]
+#[ignore = "slow"]
+#[case::two_integer_types("let n: usize = 1;\nlet _: i64 = n;")]
+#[ignore = "slow"]
+#[case::signed_index("let i: i32 = 0;\nlet _ = vec![1][i];")]
+#[ignore = "slow"]
+#[case::no_semicolon("let n = 1\nprintln!(\"{n}\");")]
+#[ignore = "slow"]
+#[case::not_in_std_prelude("let _ = HashMap::<u8, u8>::new();")]
+#[ignore = "slow"]
+#[case::unmet_bound_of_the_library("kit::largest(1.0, 2.0);")]
+#[ignore = "slow"]
+#[case::too_few_arguments("app::gcd(1);")]
+#[ignore = "slow"]
+#[case::in_the_librarys_macro("let best = 0;\nkit::chmax!(best, 1);")]
+#[ignore = "slow"]
+#[case::unsafe_attribute("#[no_mangle]\nfn f() {}")]
+#[ignore = "slow"]
+#[case::open_string("println!(\"{});")]
+fn an_everyday_mistake(#[case] body: &str) {
+    assert_shown_as_by_cargo("error", &package("", &format!("fn main() {{\n{body}\n}}")));
+}
+
+#[test]
+#[ignore = "needs the network"]
+fn a_mistake_inside_proconios_macros() {
+    let package = package("proconio = { version = '=0.5.0', features = ['derive'] }", "");
+    for body in [
+        "input! { n: usize, a: [u8; m] }",
+        "input! { s: Chars }",
+        "input! { n: usize a: u8 }",
+        "input! { a: [u8; 3] }\na.sort();",
+        "println!(\"{}\", vec![1]);",
+        "let f = || println!();\nstd::thread::spawn(f);",
+    ] {
+        let head = "use proconio::{fastout, input};\n#[fastout]\nfn main() {";
+        package.write("src/main.rs", format!("{head}\n{body}\n}}\n"));
+        assert_shown_as_by_cargo("error", &package);
+    }
+}
+
+#[test]
+fn a_mistake_inside_the_users_library() {
+    let package = package("", "fn main() { kit::Stack::new().push(1) }");
+    package.write("kit/src/lib.rs", KIT.replace("self.0.push(x)", "self.0.push(&x)"));
+    assert_shown_as_by_cargo("error", &package);
+}
+
+#[test]
+fn warnings_have_every_label_note_and_suggestion() {
+    let main = "fn main() {
+    let mut a = vec![app::gcd(1, 2)];
+    let spare = \"é\";
+    if (a.len() > 1) {
+        return;
+        println!();
+    }
+    a.iter().map(|x| x + 1);
+}";
+    assert_shown_as_by_cargo("warning", &package("", main));
+}
+
+/// Cargo finds no fault with this code in the edition that it is written in.
+#[test]
+fn an_error_that_only_the_bundle_has_is_shown_on_the_users_file() {
+    let main = "fn main() {\n    if let Some(x) = Some(app::gcd(1, 2)) && x > 0 {}\n}";
+    let outcome = package("", main).bundler("bundle app --edition 2021").failure();
+    outcome.says(&[
+        "in edition 2021",
+        "--> src/main.rs:2:8",
+        "2 |     if let Some(x) = Some(app::",
+    ]);
+}
+
+#[test]
+fn a_hint_about_the_bundle_has_the_path_that_the_project_needs() {
+    let main = "fn main() {
+    kit::Stack::new();
+    #[cfg(debug_assertions)]
+    let _: Option<Stack> = None;
+}";
+    let outcome = package("", main).bundler("test app --debug").failure();
+    outcome.says(&["the bundle", "+ use kit::Stack;"]).omits("crate::");
+}
+
+#[test]
+fn the_colours_are_the_compilers() {
+    let package = package("", "fn main() { absent() }");
+    let mut command = package.bundler_command("bundle app");
+    let outcome = run(command.env_remove("NO_COLOR").env("CLICOLOR_FORCE", "1"));
+    outcome.failure().says(&["merror[E0425]\x1b[0m"]);
+}
