@@ -55,8 +55,9 @@ pub fn built_by_cargo(arguments: &str, name: &str) -> PathBuf {
     panic!("{name} was not built:\n{}", String::from_utf8_lossy(&build.stderr));
 }
 
+/// The very program that the aliases run, so that neither undoes the other's build.
 pub fn bundler() -> Command {
-    let mut command = Command::new(built_by_cargo("--package bundler", "bundler"));
+    let mut command = Command::new(built_by_cargo("--profile alias --package bundler", "bundler"));
     command.current_dir(workspace());
     command
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use test_support::compiler::compile_cleanly;
 use test_support::paths::rustc;
-use test_support::programs::{built_by_cargo, bundle_of, bundler, succeed};
+use test_support::programs::{built_by_cargo, bundle_of, bundler, succeed, workspace};
 use test_support::random::Random;
 
 const FEW_SEEDS: Range<u64> = 0..10;
@@ -20,6 +20,7 @@ pub fn tests() -> Vec<Trial> {
         let name = |check: &str| format!("{check}::{problem}");
         let brute_force = |seeds| move || agrees_with_brute_force(problem, draw, seeds);
         tests.push(test(name("fits_codeforces"), || fits_codeforces(problem)));
+        tests.push(test(name("keeps_our_lints"), || keeps_our_lints(problem)));
         tests.push(test(name("brute_force"), brute_force(FEW_SEEDS)));
         let ignored = [
             // These two are exhaustive.
@@ -45,6 +46,13 @@ fn fits_codeforces(problem: &str) {
     let size = bundle_of(problem, "codeforces").len();
     assert!(size <= 64 << 10, "{size} bytes");
     compiled_for_codeforces(problem, "2024", "metadata");
+}
+
+/// The package `problems` has no lints, as they would hold for the user's solutions too.
+fn keeps_our_lints(problem: &str) {
+    let file = workspace().join(format!("problems/src/bin/{problem}.rs"));
+    let source = std::fs::read_to_string(file).unwrap();
+    assert!(!source.contains("unsafe") && !source.contains("dbg!"));
 }
 
 /// `bundler test` on a ready executable. Its time limit only ends a hang.
