@@ -1,4 +1,4 @@
-//! A brute force for `bundler stress`: the Z-function, letter by letter.
+//! A brute force for `stress`: the Z-function, letter by letter.
 use proconio::{input, marker::Bytes};
 
 fn main() {

@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The name of a binary or example, or the path of its main file
-    name: String,
+    /// A binary or example, or the path of its main file [default: the solution edited last]
+    name: Option<String>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -41,8 +41,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
-    let project = Project::containing(&arguments.name)?;
-    let program = arguments.flags.program(&project, &arguments.name)?;
+    let project = Project::containing(arguments.name.as_deref())?;
+    let program = arguments.flags.program(&project, arguments.name.as_deref())?;
     let folder = samples::folder_of(&project, program.package, &program.target.name);
     let problem = Problem::read(&folder)?;
     let options = arguments.flags.options(&project, program, &problem, &folder)?;

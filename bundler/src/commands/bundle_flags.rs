@@ -1,5 +1,6 @@
 //! The flags of every command that makes a bundle.
 
+use super::last_edited;
 use crate::judges::Judge;
 use crate::pipeline::options::Options;
 use crate::problem::problem_file::{self, Problem};
@@ -33,10 +34,14 @@ pub struct BundleFlags {
 }
 
 impl BundleFlags {
-    /// The program of this name, with the features that the flags turn on.
-    pub fn program<'a>(&'a self, project: &'a Project, name: &str) -> Result<Program<'a>> {
+    /// The program of this name, or else the last edited, with the features that the flags turn on.
+    pub fn program<'a>(&'a self, project: &'a Project, name: Option<&str>) -> Result<Program<'a>> {
         let features = Features { named: &self.features, omits_default: self.no_default_features };
-        Ok(Program { features, ..project.find(name)? })
+        let program = match name {
+            Some(name) => project.find(name)?,
+            None => last_edited::solution(project)?,
+        };
+        Ok(Program { features, ..program })
     }
 
     /// The flag's judge wins over that of the problem in `folder`, and that over the settings'.

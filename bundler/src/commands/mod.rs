@@ -7,6 +7,7 @@
 mod bundle;
 mod bundle_flags;
 mod clipboard;
+mod last_edited;
 mod listen;
 mod new;
 mod run_flags;
@@ -26,6 +27,7 @@ Examples:
   bundler listen                           take problems from the browser's button
   bundler new cf_1a                        start a solution and its sample folder
   bundler test cf_1a                       run the bundle on the samples
+  bundler test                             the same for the solution edited last
   bundler bundle cf_1a -o submit.rs        write the submission
   bundler bundle cf_1a --judge atcoder --copy
   bundler snippet string_hash              print a snippet to paste"
@@ -56,9 +58,10 @@ Examples:
   bundler test abc_a --samples test --time-limit 4 --tolerance 1e-6")]
     Test(test::Arguments),
     /// Compare a solution with a brute force on generated input
-    #[command(
-        after_help = "Example:\n  bundler stress z_function --gen z_function_gen --brute z_function_brute"
-    )]
+    #[command(after_help = "\
+Examples:
+  bundler stress z_function
+  bundler stress cf_1a --gen largest.py --brute none --count 5")]
     Stress(stress::Arguments),
     /// List the hash snippets, or print some ready to paste
     #[command(after_help = "\

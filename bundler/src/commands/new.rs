@@ -32,7 +32,7 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     }
     let has_namesake = namesakes(&project, name).next().is_some();
     let folder = if has_namesake { own } else { samples::folder_of(&project, package, name) };
-    let text = skeleton::fill(&skeleton::read(&project, package)?, name, "");
+    let text = skeleton::fill(&skeleton::read(&project, package, false)?, name, "");
     let file = create(package, name, &text, &folder)?;
     anstream::eprintln!("created {}; put 1.in and 1.out in {}", short(&file), short(&folder));
     Ok(())

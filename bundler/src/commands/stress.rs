@@ -1,27 +1,35 @@
 //! `bundler stress`: a solution against a brute force, on one generated input after another.
 
-use super::run_flags::RunFlags;
+use super::run_flags::{RunFlags, no_interactor};
+use super::skeleton;
 use crate::problem::pairing::STRESS_PREFIX;
 use crate::problem::samples;
-use crate::project::{Project, cargo::digest};
-use crate::report::{short, warn};
+use crate::project::{Program, Project, cargo::digest};
+use crate::report::{mebibytes, short, warn};
 use crate::runner::Runner;
-use crate::runner::programs::{BRUTE_FORCE, Invocation};
+use crate::runner::programs::BRUTE_FORCE;
+use crate::runner::terms::Terms;
 use crate::runner::verdict::Outcome;
+use crate::runner::watched::Invocation;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::collections::HashSet;
 use std::io::IsTerminal;
+use std::path::Path;
+use std::time::Duration;
 
 const FILE_HINT: &str = "does it write to a file instead?";
+
+/// As `--brute`, unless a program has this name.
+const NO_BRUTE_FORCE: &str = "none";
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     run: RunFlags,
-    /// The program that prints an input, given a seed as its argument
+    /// The program that prints an input, given a seed as its argument [default: NAME_gen]
     #[arg(long = "gen", value_name = "PROGRAM")]
-    generator: String,
-    /// The program whose answers are trusted. With an interactor it is optional
+    generator: Option<String>,
+    /// The program whose answers are trusted, or `none` to judge only the limits [default: NAME_brute]
     #[arg(long, value_name = "PROGRAM")]
     brute: Option<String>,
     /// How many inputs to try
@@ -34,51 +42,81 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let flags = &arguments.run;
-    let project = Project::containing(&flags.name)?;
-    let program = flags.bundle.program(&project, &flags.name)?;
-    let runner = flags.runner(&project, program)?;
-    ensure!(
-        arguments.brute.is_some() || runner.interactor.is_some(),
-        "give the brute force as --brute PROGRAM"
-    );
-    let generator = runner.programs.build("generator", &arguments.generator)?;
-    let brute = match &arguments.brute {
-        Some(name) => Some(runner.programs.build(BRUTE_FORCE, name)?),
-        None => None,
-    };
-    let count = arguments.count;
-    let mut distinct_inputs = HashSet::new();
-    let mut empty_answers = 0;
-    for done in 0..count {
-        show_progress(done, count);
+    let project = Project::containing(flags.name.as_deref())?;
+    let program = flags.bundle.program(&project, flags.name.as_deref())?;
+    let mut terms = flags.terms(&project, program)?;
+    ensure!(!terms.lacks_interactor(), no_interactor(program));
+    let (generator, brute) = arguments.helpers(&project, program, &terms)?;
+    terms.needs_answers = brute.is_some() || terms.is_interactive;
+
+    let runner = Runner::build(&project, program, terms)?;
+    let generator = runner.programs.build("generator", &generator)?;
+    let brute = runner.programs.build_if_named(BRUTE_FORCE, brute.as_deref())?;
+    let mut tally = Tally::default();
+    for done in 0..arguments.count {
+        show_progress(done, arguments.count);
         let seed = arguments.seed.wrapping_add(done);
         let round = play(&runner, &generator, brute.as_ref(), seed)
             .map_err(|error| anyhow!("on seed {seed} {}", format!("{error:#}").trim()))?;
-        distinct_inputs.insert(digest(&runner.as_given(&round.input)));
-        if !round.outcome.is_accepted() || runner.excerpts.is_verbose {
+        if !round.outcome.is_accepted() || runner.terms.is_verbose {
             anstream::print!("{}", round.outcome.report(&format!("seed {seed}")));
         }
-        let is_answer_empty = round.answer.as_ref().is_some_and(|a| a.trim_ascii().is_empty());
-        empty_answers += u64::from(is_answer_empty);
         if !round.outcome.is_accepted() {
-            if is_answer_empty {
-                anstream::println!("  the brute force printed nothing; {FILE_HINT}");
-            }
             let folder = flags.sample_folder(&project, program);
-            let name = format!("{STRESS_PREFIX}{seed}");
-            let saved = samples::save(&folder, &name, &round.input, round.answer.as_deref())
-                .with_context(|| {
-                    format!("cannot save the case of seed {seed} in {}", short(&folder))
-                })?;
-            bail!("seed {seed} fails; saved as {} (run with HASH_SEED={seed})", short(&saved));
+            bail!(save_failure(&round, seed, &folder, &runner.terms)?);
         }
+        tally.add(&round, &runner);
     }
-    warn_of_repeats(distinct_inputs.len() as u64, count);
-    if empty_answers == count && runner.interactor.is_none() {
-        warn(format!("the brute force printed nothing in any round; {FILE_HINT}"));
-    }
-    anstream::println!("{count} of {count} generated cases passed");
+    tally.report(arguments.count, &runner.terms);
     Ok(())
+}
+
+impl Arguments {
+    /// The generator and any brute force. One that is needed and missing is started for the user.
+    fn helpers(
+        &self,
+        project: &Project,
+        solution: Program,
+        terms: &Terms,
+    ) -> Result<(String, Option<String>)> {
+        let mut to_do = Vec::new();
+        let generator = self.generator.clone().or(project.helper_of(solution, "gen"));
+        if generator.is_none() {
+            let file = skeleton::start_generator(solution)?;
+            to_do.push(format!("there is no generator: fill in {file}, or give --gen PROGRAM"));
+        }
+        let mut brute = self.brute.clone();
+        if brute.is_none() && !terms.is_interactive {
+            brute = project.helper_of(solution, "brute");
+            if brute.is_none() {
+                let file = skeleton::start_brute_force(solution)?;
+                to_do.push(format!(
+                    "there is no brute force: fill in {file}, or give --brute PROGRAM or --brute none"
+                ));
+            }
+        }
+        ensure!(to_do.is_empty(), to_do.join("\nand "));
+        let is_program = |name: &str| Path::new(name).is_file() || project.find(name).is_ok();
+        brute.take_if(|name| name == NO_BRUTE_FORCE && !is_program(name));
+        Ok((generator.unwrap_or_default(), brute))
+    }
+}
+
+/// Returns what to tell the user.
+fn save_failure(round: &Round, seed: u64, folder: &Path, terms: &Terms) -> Result<String> {
+    if round.has_empty_answer() {
+        anstream::println!("  the brute force printed nothing; {FILE_HINT}");
+    }
+    let name = format!("{STRESS_PREFIX}{seed}");
+    let saved = samples::save(folder, &name, &round.input, round.answer.as_deref())
+        .with_context(|| format!("cannot save the case of seed {seed} in {}", short(folder)))?;
+    let mut message =
+        format!("seed {seed} fails; saved as {} (run with HASH_SEED={seed})", short(&saved));
+    if !terms.needs_answers {
+        message +=
+            "\nnote: it has no answer, so it fails as a sample until you add one or delete it";
+    }
+    Ok(message)
 }
 
 /// One generated case, and how the solution did on it.
@@ -86,6 +124,12 @@ struct Round {
     input: Vec<u8>,
     answer: Option<Vec<u8>>,
     outcome: Outcome,
+}
+
+impl Round {
+    fn has_empty_answer(&self) -> bool {
+        self.answer.as_ref().is_some_and(|answer| answer.trim_ascii().is_empty())
+    }
 }
 
 fn play(
@@ -119,12 +163,45 @@ fn show_progress(done: u64, count: u64) {
     }
 }
 
-fn warn_of_repeats(distinct: u64, count: u64) {
-    if distinct <= count / 2 {
-        let inputs = if distinct == 1 { "input" } else { "inputs" };
-        warn(format!(
-            "the generator made only {distinct} distinct {inputs} in {count} rounds; does it use \
-             the seed, which is its argument?"
-        ));
+/// What the rounds that passed add up to.
+#[derive(Default)]
+struct Tally {
+    distinct_inputs: HashSet<String>,
+    empty_answers: u64,
+    slowest: Duration,
+    most_bytes: u64,
+}
+
+impl Tally {
+    fn add(&mut self, round: &Round, runner: &Runner) {
+        let usage = &round.outcome.usage;
+        self.distinct_inputs.insert(digest(&runner.as_given(&round.input)));
+        self.empty_answers += u64::from(round.has_empty_answer());
+        self.slowest = self.slowest.max(usage.time);
+        self.most_bytes = self.most_bytes.max(usage.peak_bytes.unwrap_or(0)).max(usage.floor_bytes);
+    }
+
+    fn report(&self, count: u64, terms: &Terms) {
+        let distinct = self.distinct_inputs.len() as u64;
+        if distinct <= count / 2 {
+            let inputs = if distinct == 1 { "input" } else { "inputs" };
+            warn(format!(
+                "the generator made only {distinct} distinct {inputs} in {count} rounds; does it use \
+                 the seed, which is its argument?"
+            ));
+        }
+        if self.empty_answers == count && !terms.is_interactive {
+            warn(format!("the brute force printed nothing in any round; {FILE_HINT}"));
+        }
+        if terms.needs_answers {
+            anstream::println!("{count} of {count} generated cases passed");
+        } else {
+            anstream::println!(
+                "{count} of {count} generated cases kept to the limits, in at most {} ms and {}; \
+                 no answer was checked",
+                self.slowest.as_millis(),
+                mebibytes(self.most_bytes)
+            );
+        }
     }
 }

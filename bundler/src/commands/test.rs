@@ -1,12 +1,12 @@
 //! `bundler test`: every sample of one solution.
 
-use super::run_flags::RunFlags;
+use super::run_flags::{RunFlags, no_interactor};
 use crate::problem::samples::{self, Case};
 use crate::progress::during;
-use crate::project::Project;
+use crate::project::{Program, Project};
 use crate::report::short;
 use crate::runner::{Runner, verdict};
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,15 +18,21 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
-    let project = Project::containing(&run.name)?;
-    let program = run.bundle.program(&project, &run.name)?;
+    let project = Project::containing(run.name.as_deref())?;
+    let program = run.bundle.program(&project, run.name.as_deref())?;
+    let terms = run.terms(&project, program)?;
+    if terms.lacks_interactor() {
+        // It cannot be judged, but the user may as well see its errors.
+        Runner::build(&project, program, terms)?;
+        bail!("{}\n{}", no_interactor(program), by_hand(program));
+    }
     let folder = run.sample_folder(&project, program);
     let mut cases = samples::cases(&folder)?;
     if let Some(only) = case {
         cases.retain(|case| case.name == *only);
         ensure!(!cases.is_empty(), "there is no {only}.in in {}", short(&folder));
     }
-    let runner = run.runner(&project, program)?;
+    let runner = Runner::build(&project, program, terms)?;
     let mut passed = 0;
     for case in &cases {
         // A case that cannot be judged fails, and does not stop the others.
@@ -41,6 +47,12 @@ pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
     Ok(())
 }
 
+fn by_hand(Program { package, target, .. }: Program) -> String {
+    let kind = if target.is_example() { "--example" } else { "--bin" };
+    let command = format!("cargo run -p {} {kind} {}", package.name, target.name);
+    format!("note: to talk to the solution by hand, run `{command}` and type the judge's lines")
+}
+
 /// Returns whether the case passed.
 fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
     let input = case.input()?;
@@ -48,7 +60,7 @@ fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
     let outcome = during("judging", || runner.judge(&input, answer.as_deref(), None))?;
     anstream::print!("{}", outcome.report(&case.name));
     if let Some(name) = case.missing_answer()
-        && runner.interactor.is_none()
+        && !runner.terms.is_interactive
     {
         anstream::println!("  {name} is missing");
     }

@@ -93,7 +93,7 @@ fn build(
 ) -> Result<Vec<String>> {
     let host = project.tools.host()?;
     let cfgs = judge.cfg_flags();
-    let mut command = project.tools.release_build();
+    let mut command = project.tools.release_build("build");
     command.args([network, "--target", &host]);
     set_rustflags(&mut command, &cfgs);
     command.args(PROFILE.map(|setting| format!("--config=profile.release.{setting}")));

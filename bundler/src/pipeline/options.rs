@@ -16,12 +16,12 @@ pub struct Options {
 pub enum Verify<'a> {
     Skip,
     Check,
-    Build(&'a Build<'a>),
+    Build(&'a Executable<'a>),
 }
 
 /// An executable to make of a bundle.
-pub struct Build<'a> {
-    pub executable: &'a Path,
+pub struct Executable<'a> {
+    pub path: &'a Path,
     /// For rustc.
     pub flags: Vec<String>,
     /// A library with a global allocator. It is linked in unless the code has its own.

@@ -81,10 +81,15 @@ impl Tools {
         })
     }
 
-    /// A `cargo build` with optimisation, to pass to [`artifacts_of`].
-    pub fn release_build(&self) -> Command {
+    /// A `cargo build` or `cargo rustc` with optimisation, to pass to [`artifacts_of`].
+    pub fn release_build(&self, subcommand: &str) -> Command {
         let mut command = self.cargo();
-        command.args(["build", "--quiet", "--release", "--message-format=json-render-diagnostics"]);
+        command.args([
+            subcommand,
+            "--quiet",
+            "--release",
+            "--message-format=json-render-diagnostics",
+        ]);
         command
     }
 }

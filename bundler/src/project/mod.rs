@@ -94,9 +94,9 @@ pub fn is_source_path(name: &str) -> bool {
 
 impl Project {
     /// The workspace that holds the source file `name`, or else the current folder.
-    pub fn containing(name: &str) -> Result<Project> {
+    pub fn containing(name: Option<&str>) -> Result<Project> {
         let mut folder = std::env::current_dir().context("cannot open the current folder")?;
-        if is_source_path(name) {
+        if let Some(name) = name.filter(|name| is_source_path(name)) {
             folder = std::path::absolute(name)?;
             ensure!(folder.is_file(), "there is no file {name}");
             folder.pop();
@@ -116,7 +116,7 @@ impl Project {
     }
 
     pub fn here() -> Result<Project> {
-        Project::containing("")
+        Project::containing(None)
     }
 
     /// The metadata of the members and of all that they depend on.
@@ -154,6 +154,19 @@ impl Project {
             let runnable = package.targets.iter().filter(|target| is_program(target));
             runnable.map(move |target| Program { package, target, features: Features::default() })
         })
+    }
+
+    /// `NAME_role`, unless it belongs to another package's solution of the same name.
+    pub fn helper_of(&self, solution: Program, role: &str) -> Option<String> {
+        let name = format!("{}_{role}", solution.target.name);
+        let is_namesake = |target: &Target| target.is_bin() && target.name == solution.target.name;
+        let is_anothers = |helper: Program| {
+            helper.package.id != solution.package.id
+                && helper.package.targets.iter().any(is_namesake)
+        };
+        let exists =
+            self.programs().any(|helper| helper.target.name == name && !is_anothers(helper));
+        exists.then_some(name)
     }
 
     /// The member whose folder most closely holds the current one.

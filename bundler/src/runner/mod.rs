@@ -1,38 +1,41 @@
 //! Runs a solution on inputs and judges its answers.
 //!
-//! In go a built solution, its limits, and an input with its answer. Out comes an [`Outcome`]. For
+//! In go a solution, its [`Terms`], and an input with its answer. Out comes an [`Outcome`]. For
 //! example, if the answer is `3` and the solution prints `4`, [`Runner::judge`] gives WA, with the
 //! time, the memory, and "line 1, token 1: expected `3`, got `4`".
 
-pub mod allocations;
+mod allocations;
 pub mod compare;
 mod difference;
+mod lone_files;
 pub mod output_excerpts;
 mod process;
 pub mod programs;
 mod relay;
 pub mod supervisor;
 pub mod system;
+pub mod terms;
 mod turn;
 pub mod verdict;
-mod watched;
+pub mod watched;
 
 use crate::judges::variables::Variables;
+use crate::pipeline::check::source_map::Source;
 use crate::problem::problem_file::FileName;
 use crate::problem::saved_text;
 use crate::progress::during;
-use crate::report::{clip, mebibytes, warn_once, warn_once_of};
-use allocations::AllocationWatch;
+use crate::project::{Program, Project};
+use crate::report::{clip, warn_once, warn_once_of};
 use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
-use compare::{Comparison, Sides};
+use compare::Sides;
 use output_excerpts::Excerpts;
 use process::{Run, Streams};
-use programs::{Invocation, Programs};
+use programs::Programs;
 use std::path::PathBuf;
-use std::time::Duration;
+use terms::Terms;
 use verdict::{Outcome, Rejection, Verdict};
-use watched::{Launch, Report};
+use watched::{Invocation, Launch};
 
 /// The other programs may take this many times the solution's limit.
 const HELPER_TIME_FACTOR: u32 = 10;
@@ -43,26 +46,16 @@ const EMPTY_FOLDER_HINT: &str =
     "  it ran in an empty temporary folder, as a solution does, and saw none of your files\n";
 
 pub struct Runner<'a> {
+    pub terms: Terms,
     pub programs: Programs<'a>,
-    pub solution: Invocation,
-    pub checker: Option<Invocation>,
-    pub interactor: Option<Invocation>,
-    pub time_limit: Duration,
-    /// The solution is killed only at this many times its limit.
-    pub time_factor: u32,
-    pub memory_limit: Option<u64>,
-    pub allocations: Option<AllocationWatch>,
-    pub stack_mib: u32,
-    pub input_file: Option<FileName>,
-    pub output_file: Option<FileName>,
-    pub comparison: Comparison,
     pub excerpts: Excerpts,
-    /// The value of `RUST_BACKTRACE` that a panic is shown with.
-    pub backtrace: Option<String>,
+    solution: Invocation,
+    checker: Option<Invocation>,
+    interactor: Option<Invocation>,
     /// For the solution and a brute force.
-    pub variables: Variables,
+    variables: Variables,
     /// The version that the solution reads its input with.
-    pub proconio: Option<Version>,
+    proconio: Option<Version>,
 }
 
 /// What became of the solution's output.
@@ -72,7 +65,31 @@ struct Judged {
     excerpt: String,
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    /// Builds the solution and the programs that judge it.
+    pub fn build(project: &'a Project, solution: Program<'a>, terms: Terms) -> Result<Runner<'a>> {
+        let judge = terms.bundling.judge.clone();
+        let programs = Programs { project, solution, judge, folder: crate::scratch::folder()? };
+        let mut bundle = None;
+        if terms.executable.is_none() {
+            let built = programs.build_solution(&terms)?;
+            anstream::eprintln!("{}", built.summary);
+            bundle = Some(built);
+        }
+        let text = bundle.as_ref().map(|bundle| bundle.text);
+        let executable = terms.executable.clone().unwrap_or(programs.path_for("solution"));
+        Ok(Runner {
+            solution: lone_files::as_executable(&executable)?,
+            checker: programs.build_if_named("checker", terms.checker.as_deref())?,
+            interactor: programs.build_if_named("interactor", terms.interactor.as_deref())?,
+            excerpts: Excerpts { is_verbose: terms.is_verbose, bundle: text.map(Source::bundle) },
+            variables: Variables::new(&programs.judge.env, text),
+            proconio: bundle.and_then(|bundle| bundle.proconio),
+            terms,
+            programs,
+        })
+    }
+
     /// `stored` is the input as it was written. `hash_seed` fixes the snippets' keys, so that the
     /// run can be replayed.
     pub fn judge(
@@ -132,6 +149,7 @@ impl Runner<'_> {
         let failure = verdict::of_solution(run).or_else(|| self.unwritten_file(run));
         let rejection = match (failure, answer) {
             (Some(failure), _) => Some(failure),
+            (None, None) if !self.terms.needs_answers => None,
             (None, None) => Some(Verdict::JudgingFailed.because("there is no answer to judge by")),
             (None, Some(answer)) => {
                 // For a plain wrong answer, the differences say more than the output does.
@@ -145,7 +163,7 @@ impl Runner<'_> {
     }
 
     fn unwritten_file(&self, run: &Run) -> Option<Rejection> {
-        let FileName(name) = self.output_file.as_ref()?;
+        let FileName(name) = self.terms.output_file.as_ref()?;
         if run.output_file.is_some() {
             return None;
         }
@@ -158,7 +176,7 @@ impl Runner<'_> {
 
     /// An input or an answer as the programs get it.
     pub fn as_given(&self, stored: &[u8]) -> Vec<u8> {
-        if self.comparison.is_exact { stored.into() } else { saved_text::tidy(stored) }
+        if self.terms.comparison.is_exact { stored.into() } else { saved_text::tidy(stored) }
     }
 
     /// What a generator prints or, given an input, a brute force. That may use the problem's files
@@ -200,25 +218,22 @@ impl Runner<'_> {
         };
         let unlimited = self.solver(self.solution.clone());
         let limited = Launch {
-            time_limit: self.allowed_time(),
-            memory_limit: self.memory_limit,
+            time_limit: self.terms.allowed_time(),
+            memory_limit: self.terms.memory_limit,
             ..unlimited.clone()
         };
-        if let Some(watch) = &self.allocations {
-            watch.reset();
-        }
         let mut runs = run(limited, "0")?;
         let mut solution = runs.remove(0);
         let verdict = verdict::of_solution(&solution).map(|rejection| rejection.verdict);
-        if let Some(watch) = &self.allocations
+        if let Some(limit) = self.terms.memory_limit
             && verdict != Some(Verdict::MemoryLimitExceeded)
         {
-            watch.warn_if_over();
+            allocations::warn_if_over(&solution, limit);
         }
         let objection = runs.pop().and_then(|interactor| self.objection("interactor", &interactor));
 
         // A backtrace takes time and tens of MiB, so it comes from a run that is not judged.
-        if let Some(style) = &self.backtrace
+        if let Some(style) = &self.terms.backtrace_style()
             && verdict == Some(Verdict::RuntimeError)
             && output_excerpts::has_panic(&solution.stderr)
         {
@@ -227,48 +242,26 @@ impl Runner<'_> {
                 solution.stderr = traced.stderr;
             }
         }
-        self.warn_of_unjudged_limits(&solution.report);
+        self.terms.warn_of_unjudged_limits(&self.programs.solution.target.name, &solution.report);
         Ok((solution, objection))
     }
 
-    fn warn_of_unjudged_limits(&self, usage: &Report) {
-        if let Some(limit) = self.memory_limit
-            && limit < usage.floor_bytes
-        {
-            let limit = mebibytes(limit);
-            warn_once(format!(
-                "a limit of {limit} cannot be checked: it is below what can be measured"
-            ));
-        }
-        if self.time_factor > 1 && usage.time > self.time_limit {
-            warn_once(format!(
-                "{} was too slow, but this run allows {} times the limit of {} s; time it with \
-                 `cargo samples`",
-                self.programs.solution.target.name,
-                self.time_factor,
-                self.time_limit.as_secs_f64()
-            ));
-        }
-    }
-
-    fn allowed_time(&self) -> Duration {
-        self.time_limit.saturating_mul(self.time_factor)
-    }
-
-    fn streams<'a>(&'a self, input: &'a [u8]) -> Streams<'a> {
+    fn streams<'b>(&'b self, input: &'b [u8]) -> Streams<'b> {
         Streams {
-            stdin: if self.input_file.is_some() { b"" } else { input },
-            input_file: self.input_file.as_ref().zip(Some(input)),
-            output_file: self.output_file.as_ref(),
+            stdin: if self.terms.input_file.is_some() { b"" } else { input },
+            input_file: self.terms.input_file.as_ref().zip(Some(input)),
+            output_file: self.terms.output_file.as_ref(),
         }
     }
 
     fn run(&self, role: &str, launches: Vec<Launch>, case: Option<Streams>) -> Result<Vec<Run>> {
-        during(format!("running the {role}"), || process::run(launches, case, self.stack_mib))
+        during(format!("running the {role}"), || {
+            process::run(launches, case, self.programs.judge.stack_mib)
+        })
     }
 
     fn helper(&self, words: Invocation) -> Launch {
-        let time_limit = self.allowed_time().saturating_mul(HELPER_TIME_FACTOR);
+        let time_limit = self.terms.allowed_time().saturating_mul(HELPER_TIME_FACTOR);
         Launch { words, time_limit, ..Launch::default() }
     }
 
@@ -296,7 +289,7 @@ impl Runner<'_> {
 
     fn check(&self, input: &[u8], output: &[u8], answer: &[u8]) -> Result<Option<Rejection>> {
         let Some(checker) = &self.checker else {
-            let difference = difference::describe(self.comparison, output, answer);
+            let difference = difference::describe(self.terms.comparison, output, answer);
             if difference.is_none() {
                 self.warn_of_unequal_integers(output, answer);
             }
@@ -308,7 +301,7 @@ impl Runner<'_> {
     }
 
     fn warn_of_unequal_integers(&self, got: &[u8], expected: &[u8]) {
-        if let Some(words) = self.comparison.first_unequal_integers(Sides { got, expected }) {
+        if let Some(words) = self.terms.comparison.first_unequal_integers(Sides { got, expected }) {
             let Sides { got, expected } = words.map(|word| clip(word, 60));
             warn_once_of(
                 "integers",
@@ -348,7 +341,7 @@ impl Runner<'_> {
             std::fs::write(self.file(name), bytes)?;
             words.push(self.file(name).into());
         }
-        let variables = vec![self.programs.python_crash_hook()?];
+        let variables = vec![lone_files::python_crash_hook(self.programs.folder.path())?];
         Ok(Launch { variables, ..self.helper(words) })
     }
 

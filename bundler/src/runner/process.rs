@@ -10,6 +10,9 @@ use std::io::Read;
 use std::path::Path;
 use std::process::Command;
 
+/// The file of a run's folder that the counting allocator writes.
+pub const ALLOCATED: &str = "allocated";
+
 /// A program that has ended.
 pub struct Run {
     pub report: Report,
@@ -18,6 +21,8 @@ pub struct Run {
     pub stderr: Vec<u8>,
     /// `None` if there is no such file.
     pub output_file: Option<Vec<u8>>,
+    /// The bytes that it asked for, if it has the counting allocator and they were over its limit.
+    pub allocated: Option<u64>,
 }
 
 impl Run {
@@ -92,6 +97,7 @@ pub fn run(mut launches: Vec<Launch>, case: Option<Streams>, stack_mib: u32) -> 
         warn_once(format!("the system's limit on the stack is below the judge's {stack_mib} MiB"));
     }
     let written = output_file.filter(|file| file.symlink_metadata().is_ok());
+    let allocated = std::fs::read_to_string(path_of(ALLOCATED)).unwrap_or_default();
     let mut runs = Vec::new();
     for (report, stderr) in results.reports.into_iter().zip(STDERRS) {
         runs.push(Run {
@@ -99,6 +105,7 @@ pub fn run(mut launches: Vec<Launch>, case: Option<Streams>, stack_mib: u32) -> 
             stdout: if runs.is_empty() { read(&path_of(printed))? } else { Vec::new() },
             stderr: read(&path_of(stderr))?,
             output_file: written.as_deref().map(read).transpose()?,
+            allocated: allocated.parse().ok(),
         });
     }
     Ok(runs)

@@ -9,11 +9,13 @@ use std::ffi::OsString;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+/// A program, and then its arguments.
+pub type Invocation = Vec<OsString>;
+
 /// A program to run, and on what terms.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Launch {
-    /// The program, and then its arguments.
-    pub words: Vec<OsString>,
+    pub words: Invocation,
     pub judges_variables: Variables,
     /// Those that it gets on top of the user's and the judge's.
     pub variables: Vec<(String, OsString)>,

@@ -233,3 +233,12 @@ fn a_solutions_watchdog_does_not_hide_its_deadlock() {
     let outcome = talk_in_shell(&format!("exec python3 -c '{python}'"), "read x", "0.5");
     assert_eq!(outcome.verdicts(), ["TLE 1"]);
 }
+
+#[test]
+fn with_no_interactor_the_solution_is_still_compiled() {
+    let package = Package::with_main("fn main() { absent() }");
+    package.write("tests/samples/app/problem.toml", "interactive = true");
+    package.bundler("test app").failure().says(&["E0425"]).omits("by hand");
+    package.write("src/main.rs", "fn main() {}");
+    package.bundler("test app").failure().says(&["app_interactor", "`cargo run -p app --bin app`"]);
+}

@@ -17,6 +17,10 @@ fn read(folder: &Path, module: &[String], files: &mut BTreeMap<Module, String>) 
     for path in entries_of(folder) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let own = if name == "mod" { module.into() } else { [module, &[name.into()]].concat() };
+        if ["embedded", "skeletons"].contains(&name) {
+            // These hold text for users' programs, and no modules.
+            continue;
+        }
         if path.is_dir() {
             read(&path, &own, files);
         } else if name != "main" && path.extension().is_some_and(|end| end == "rs") {

@@ -370,3 +370,35 @@ fn a_skeleton_gets_the_name_and_the_address_as_text() {
     listener.package.bundler("new c").success();
     assert!(listener.package.read("src/bin/c.rs").starts_with("// c at \n"));
 }
+
+#[rstest]
+#[case::with_std("")]
+#[ignore = "needs the network"]
+#[case::with_proconio("proconio = '=0.5.0'")]
+fn an_interactive_problem_starts_as_a_solution_that_can_talk(#[case] dependency: &str) {
+    let listing = format!("--- Cargo.toml\n[dependencies]\n{dependency}\n--- src/main.rs");
+    let mut listener = Listener::start(Package::new(&listing));
+    let mut task = problem("A", "https://example.com/a");
+    task["interactive"] = true.into();
+    listener.import(&task);
+    let package = &listener.package;
+    let solution = package.read("src/bin/example_a.rs");
+    // The solution waits for a reply, which comes only if its first line has gone out.
+    let read = if dependency.is_empty() { "read_line();" } else { "input! { _reply: u8 }" };
+    let end = solution.rfind('}').unwrap();
+    package.write("src/bin/example_a.rs", format!("{}{read} }}", &solution[..end]));
+    package.add_program("talk", r#"println!("5"); assert_eq!(line(), "5"); println!("0")"#);
+    package.bundler("test example_a --interactor talk").success();
+}
+
+#[test]
+fn the_users_own_skeleton_serves_an_interactive_problem_too() {
+    let mut listener = Listener::start(Package::new(
+        "--- Cargo.toml\n[package.metadata.bundler]\nskeleton = 'start.rs'
+--- src/main.rs\n--- start.rs\nmine",
+    ));
+    let mut task = problem("A", "https://example.com/a");
+    task["interactive"] = true.into();
+    listener.import(&task);
+    assert_eq!(listener.package.read("src/bin/example_a.rs"), "mine\n");
+}

@@ -16,6 +16,7 @@ mod helper_programs;
 mod home_machine;
 mod interactive;
 mod judges;
+mod last_edited;
 mod layering;
 mod listen;
 mod named_files;

@@ -106,3 +106,78 @@ fn a_brute_force_that_prints_nothing_is_told_of(#[case] solution: &str, #[case] 
     let outcome = package.bundler("stress app --exe app --gen generate --brute brute --count 2");
     assert_eq!(outcome.says(&["the brute force printed nothing"]).code, code);
 }
+
+#[test]
+fn missing_helpers_are_started_and_then_found_by_their_names() {
+    let package = Package::with_program("println!(\"{}\", line())");
+    let stress = || package.bundler("stress app --exe app --count 3");
+    stress().failure().says(&["created examples/app_gen.rs", "created examples/app_brute.rs"]);
+    stress().failure().says(&["the generator ended", "not yet implemented"]).omits("created");
+
+    let fill_in = |file: &str, start: &str, with: &str| {
+        package.write(file, package.read(file).replace(start, with));
+    };
+    fill_in("examples/app_gen.rs", "todo!", "// ");
+    let outcome = stress().failure().says(&["the brute force ended", "not yet implemented"]);
+    assert!(!package.path("tests").exists());
+    assert_eq!(stress().stdout, outcome.stdout, "the same seed gave another input");
+    fill_in("examples/app_brute.rs", "todo!(\"print the answer for n = ", "println!(\"");
+    stress().success().says(&["3 of 3"]).omits("warning");
+}
+
+#[test]
+#[ignore = "needs the network"]
+fn the_starters_use_the_crates_that_the_package_has() {
+    let package = Package::new(
+        "--- Cargo.toml\n[dependencies]\nproconio = '=0.5.0'\nrand_xoshiro = '=0.7.0'
+[dev-dependencies]\nrand = { version = '=0.9.2', default-features = false }
+--- src/main.rs\nfn main() {}",
+    );
+    package.bundler("stress app").failure();
+    assert!(package.read("examples/app_gen.rs").contains("random_range"));
+    assert!(package.read("examples/app_brute.rs").contains("input!"));
+    package.cargo("check --examples").success().omits("warning");
+}
+
+#[test]
+fn a_starter_never_takes_the_place_of_a_file() {
+    let package = Package::new(
+        "--- Cargo.toml\nautoexamples = false\n--- src/main.rs\n--- examples/app_gen.rs\nmine",
+    );
+    package.bundler("stress app").failure().says(&["examples/app_gen.rs", "[[example]]"]);
+    assert_eq!(package.read("examples/app_gen.rs"), "mine\n");
+}
+
+#[test]
+fn with_no_brute_force_only_the_limits_are_judged() {
+    let package = Package::with_program("assert_ne!(number(&line()), 3); println!(\"anything\")");
+    package.add_program("generate", PRINT_SEED);
+    let stress = "stress app --exe app --gen generate --brute none";
+    let outcome = package.bundler(&format!("{stress} --count 2")).success();
+    outcome.says(&["2 of 2", " ms and ", "MiB; no answer was checked"]).omits("passed");
+    let outcome = package.bundler(stress).failure().says(&["stress-3.in", "it has no answer"]);
+    assert_eq!(outcome.verdicts(), ["RE seed 3"]);
+    assert_eq!(package.read("tests/samples/app/stress-3.in"), "3\n");
+    assert!(!package.path("tests/samples/app/stress-3.out").exists());
+}
+
+#[test]
+fn a_brute_force_may_still_be_named_none() {
+    let package = Package::with_program(DO_NOTHING);
+    package.add_program("none", r#"println!("1")"#);
+    let outcome = package.bundler("stress app --exe app --gen ./app --brute none");
+    assert_eq!(outcome.verdicts(), ["WA seed 1"]);
+}
+
+/// On Windows a program's stack is 1 MiB, unless the linker is told otherwise.
+#[rstest]
+fn a_brute_force_gets_the_judges_stack(#[values("brute", "brute.rs")] brute: &str) {
+    let deep = "fn dive(mib: u8) { let frame = std::hint::black_box([mib; 1 << 20]);
+        if mib > 0 { dive(mib - 1) } std::hint::black_box(&frame); } fn main() { dive(20) }";
+    let package = Package::with_program(DO_NOTHING);
+    package.write("brute.rs", deep);
+    package.write("examples/brute.rs", deep);
+    package
+        .bundler(&format!("stress app --exe app --gen ./app --brute {brute} --count 1"))
+        .success();
+}

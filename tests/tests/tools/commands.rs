@@ -1,8 +1,9 @@
 //! The bundler's commands on this workspace.
 
+use std::path::Path;
 use std::process::Command;
 use test_support::compiler::compile_cleanly;
-use test_support::paths::rustc;
+use test_support::paths::{cargo, rustc};
 use test_support::programs::{bundle_of, bundler, succeed, workspace};
 use test_support::snippet_sources::{snippets_in, source_folder};
 
@@ -72,8 +73,38 @@ fn assert_excerpts_compile(snippet: &str, text: &str) {
 #[ignore = "slow"]
 fn the_worked_stress_test_passes() {
     let samples = tempfile::tempdir().unwrap();
-    let arguments = "stress z_function --gen z_function_gen --brute z_function_brute --count 50";
+    let arguments = "stress z_function --count 50";
     let mut command = bundler();
     command.args(arguments.split(' ')).args(["--time-limit=120", "--samples"]).arg(samples.path());
     assert!(succeed(&mut command).0.contains("50 of 50"));
+}
+
+/// A package of `std` alone, with the workspace's manifest and the lints of `problems`.
+#[test]
+fn a_users_solution_is_held_to_none_of_our_lints() {
+    let read = |path: &str| std::fs::read_to_string(workspace().join(path)).unwrap();
+    let [root, problems] = ["Cargo.toml", "problems/Cargo.toml"].map(read);
+    let shared = &root[root.find("[workspace.lints").unwrap()..root.find("[profile").unwrap()];
+    let own = &problems[problems.find("[lints").unwrap()..];
+    let head = "[package]\nname = 'own'\nedition = '2024'\n[[bin]]\nname = 'a'\npath = 'a.rs'\n";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("Cargo.toml"), [head, shared, own].concat()).unwrap();
+    let main = "fn main() { dbg!(cfg!(ONLINE_JUDGE), unsafe { [1].get_unchecked(0) }); }";
+    std::fs::write(folder.path().join("a.rs"), main).unwrap();
+    let mut check = Command::new(cargo());
+    check.current_dir(&folder).args(["check", "--quiet", "--target-dir=target"]);
+    assert_eq!(succeed(&mut check).1, "");
+}
+
+/// An editor's `cargo check` holds the lock of the profile `dev`, whose folder is `debug`.
+#[test]
+fn the_aliases_run_a_build_of_their_own() {
+    let built = bundler().get_program().to_owned();
+    let mut alias = Command::new(cargo());
+    alias.current_dir(workspace().join("problems")).args(["bundler", "--version"]);
+    let (_, messages) = succeed(alias.env("CARGO_TERM_COLOR", "never"));
+    let ending = Path::new("alias").join(Path::new(&built).file_name().unwrap());
+    assert!(Path::new(&built).ends_with(&ending));
+    assert!(messages.contains(ending.to_str().unwrap()), "{messages}");
+    assert!(!messages.contains("Compiling"), "{messages}");
 }

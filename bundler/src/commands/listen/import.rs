@@ -22,7 +22,8 @@ pub fn import(project: &Project, package: &Package, task: &Task) -> Result<()> {
     let source = match source {
         Some(source) => source,
         None => {
-            let text = skeleton::fill(&skeleton::read(project, package)?, &task.name, task.url());
+            let skeleton = skeleton::read(project, package, task.interactive == Some(true))?;
+            let text = skeleton::fill(&skeleton, &task.name, task.url());
             new::create(package, &name, &text, &folder)?
         }
     };

@@ -33,7 +33,7 @@ pub struct Arguments {
 pub fn run(Arguments { port, package }: &Arguments) -> Result<()> {
     let mut project = Project::here()?;
     // A mistake in the settings is better told now than when the contest has begun.
-    skeleton::read(&project, new::choose_package(&project, package.as_deref())?)?;
+    skeleton::read(&project, new::choose_package(&project, package.as_deref())?, false)?;
     let listeners = bind(*port)?;
     let port = listeners[0].local_addr()?.port();
     let (sender, tasks) = mpsc::channel();

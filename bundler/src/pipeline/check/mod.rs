@@ -8,7 +8,7 @@ mod too_new;
 mod warnings;
 
 use super::load::{Loaded, refusal};
-use super::options::{Build, Verify};
+use super::options::{Executable, Verify};
 use crate::judges::{Judge, libraries};
 use crate::project::build_report::suggestion;
 use crate::project::graph::Graph;
@@ -76,9 +76,9 @@ pub fn check(
 }
 
 /// With no `build`, the code is only checked.
-fn compile(compiler: &Compiler, code: Code, build: Option<&Build>) -> Result<Findings> {
+fn compile(compiler: &Compiler, code: Code, build: Option<&Executable>) -> Result<Findings> {
     let Some(build) = build else { return compiler.examine(Source::bundle(code.text)) };
-    let mut builder = Compiler { output: Some(build.executable), ..compiler.clone() };
+    let mut builder = Compiler { output: Some(build.path), ..compiler.clone() };
     builder.flags.extend_from_slice(&build.flags);
     let mut last_line = "";
     // After anything else, such as a stray `///`, the line would mend a bundle that does not compile.

@@ -16,14 +16,19 @@ pub use unix::*;
 #[cfg(windows)]
 pub use windows::*;
 
-/// Where the stack is fixed at link time, the flags for rustc that set it.
-pub fn stack_flags(mib: u32) -> Vec<String> {
+/// Where the stack is fixed at link time, the linker's flag that sets it.
+pub fn stack_for_linker(mib: u32, is_for_msvc: bool) -> Option<String> {
     let bytes = |most_mib: u32| u64::from(mib.min(most_mib)) << 20;
-    let flag = match std::env::consts::OS {
-        "windows" if cfg!(target_env = "msvc") => format!("/STACK:{}", bytes(2047)),
-        "windows" => format!("-Wl,--stack,{}", bytes(2047)),
-        "macos" => format!("-Wl,-stack_size,{:#x}", bytes(512)),
-        _ => return Vec::new(),
-    };
-    vec![format!("-Clink-arg={flag}")]
+    match std::env::consts::OS {
+        "windows" if is_for_msvc => Some(format!("/STACK:{}", bytes(2047))),
+        "windows" => Some(format!("-Wl,--stack,{}", bytes(2047))),
+        "macos" => Some(format!("-Wl,-stack_size,{:#x}", bytes(512))),
+        _ => None,
+    }
+}
+
+/// The same as flags for rustc.
+pub fn stack_flags(mib: u32) -> Vec<String> {
+    let flag = stack_for_linker(mib, cfg!(target_env = "msvc"));
+    flag.iter().map(|flag| format!("-Clink-arg={flag}")).collect()
 }
