@@ -1,13 +1,14 @@
 //! The solutions in `problems/`. Each is judged on its samples, by the command that `cargo samples`
 //! runs. Those that the kit ships have more to pass.
 
+mod arguments;
 mod brute_force;
 mod caching_rustc;
 mod one_verdict;
 mod samples;
 mod shipped;
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::Trial;
 use std::process::ExitCode;
 use test_support::programs::{bundler, workspace};
 
@@ -27,7 +28,8 @@ fn main() -> ExitCode {
     }
     tests.extend(shipped::tests());
     tests.extend(one_verdict::tests());
-    libtest_mimic::run(&Arguments::from_args(), tests).exit_code()
+    let arguments = arguments::read(&mut tests);
+    libtest_mimic::run(&arguments, tests).exit_code()
 }
 
 /// A test that fails by panicking, as a `#[test]` does.

@@ -8,13 +8,14 @@ use tempfile::TempDir;
 use test_support::programs::{bundler, succeed};
 
 pub fn tests() -> Vec<Trial> {
-    let all: [(&str, fn()); 7] = [
+    let all: [(&str, fn()); 8] = [
         ("the_kits_style_is_not_asked_for", the_kits_style_is_not_asked_for),
         ("a_wrong_answer_fails", a_wrong_answer_fails),
         ("over_ten_times_the_limit_fails", over_ten_times_the_limit_fails),
         ("within_ten_times_the_limit_passes", within_ten_times_the_limit_passes),
         ("a_slow_case_excuses_no_other_failure", a_slow_case_excuses_no_other_failure),
         ("a_copied_kit_tests_its_own_solutions", a_copied_kit_tests_its_own_solutions),
+        ("libtests_arguments_are_taken", libtests_arguments_are_taken),
         ("each_solution_is_found_and_no_helper", each_solution_is_found_and_no_helper),
     ];
     all.map(|(name, body)| test(format!("one_verdict::{name}"), body)).into()
@@ -131,4 +132,16 @@ fn a_copied_kit_tests_its_own_solutions() {
     let mut this = Command::new(std::env::current_exe().unwrap());
     this.env("CARGO_MANIFEST_DIR", copy.path().join("tests")).args(["--list", "samples::"]);
     assert_eq!(succeed(&mut this).0.trim(), "samples::only_in_the_copy: test");
+}
+
+fn libtests_arguments_are_taken() {
+    let listed = |arguments: &str| {
+        let mut this = Command::new(std::env::current_exe().unwrap());
+        succeed(this.arg("--list").args(arguments.split(' '))).0.replace(": test\n", " ")
+    };
+    let both = "samples::cf_763d samples::z_function";
+    for flags in ["--no-capture", "-q --format pretty", "--skip x --test-threads 1", "--"] {
+        assert_eq!(listed(&format!("--exact {flags} {both}")).trim(), both, "{flags}");
+    }
+    assert_eq!(listed("--exact cf_763d z_function"), "");
 }
