@@ -3,8 +3,7 @@
 fn dive(mib: u32) -> u8 {
     let frame = [1; 1 << 20];
     let below = if mib > 0 { dive(mib - 1) } else { 0 };
-    // SAFETY: it reads a live local. Rust 1.63 has no `black_box` to keep the frame.
-    below | unsafe { std::ptr::read_volatile(&frame[below as usize]) }
+    below | std::hint::black_box(&frame)[0]
 }
 
 fn main() {
