@@ -31,8 +31,13 @@ const PREFERRED: [&str; 8] =
 /// Tools write both files of these, and the second is known not to be the one to trust.
 const SETTLED_TIES: [[&str; 2]; 1] = [["ans#.txt", "out#.txt"]];
 
-/// A file, or if it is missing, the name that it should have.
-pub type Half = Result<PathBuf, String>;
+/// The input or the answer of a case.
+#[derive(PartialEq)]
+pub enum Half {
+    Present(PathBuf),
+    /// With the name that the file should have.
+    Missing(String),
+}
 
 #[derive(PartialEq)]
 pub struct Pair {
@@ -275,9 +280,12 @@ fn precedence(half: &Reading) -> (usize, Word) {
 /// `halves` are the files of one case, the preferred ones first.
 fn pair_of(halves: &[Reading]) -> Pair {
     let first = &halves[0];
-    let half = |is_input: bool, spelling: &str| {
-        let found = halves.iter().find(|half| half.is_input() == is_input);
-        found.map(|half| half.file.into()).ok_or(first.pattern.join(spelling))
+    let half = |is_input: bool, spelling: &str| match halves
+        .iter()
+        .find(|half| half.is_input() == is_input)
+    {
+        Some(half) => Half::Present(half.file.into()),
+        None => Half::Missing(first.pattern.join(spelling)),
     };
     let [input, answer] = if first.is_spelt_out() { ["input", "output"] } else { ["in", "out"] };
     Pair { name: first.case_name.clone(), input: half(true, input), answer: half(false, answer) }
@@ -308,8 +316,8 @@ mod tests {
     /// Each case as `name=input+answer`, with `?` before a file that is missing.
     fn cases_of(files: &str) -> String {
         let shown = |half: &Half| match half {
-            Ok(file) => file.display().to_string(),
-            Err(name) => format!("?{name}"),
+            Half::Present(file) => file.display().to_string(),
+            Half::Missing(name) => format!("?{name}"),
         };
         let case = |p: &Pair| format!("{}={}+{}", p.name, shown(&p.input), shown(&p.answer));
         pairing_of(files).pairs.iter().map(case).collect::<Vec<_>>().join(" ")

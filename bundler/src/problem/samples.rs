@@ -25,8 +25,8 @@ pub struct Case {
 impl Case {
     pub fn input(&self) -> Result<Vec<u8>> {
         match &self.input {
-            Ok(path) => read(path),
-            Err(name) => bail!("{name} is missing"),
+            Half::Present(path) => read(path),
+            Half::Missing(name) => bail!("{name} is missing"),
         }
     }
 
@@ -35,12 +35,12 @@ impl Case {
     }
 
     pub fn answer_file(&self) -> Option<&Path> {
-        self.answer.as_deref().ok()
+        if let Half::Present(path) = &self.answer { Some(path) } else { None }
     }
 
     /// The name that the answer should have, if there is none.
     pub fn missing_answer(&self) -> Option<&String> {
-        self.answer.as_ref().err()
+        if let Half::Missing(name) = &self.answer { Some(name) } else { None }
     }
 }
 
@@ -102,11 +102,13 @@ pub fn survey(folder: &Path) -> Survey {
         }
         warnings.push(format!("skipped {skipped}: {}", explained(reason)));
     }
+    let in_folder = |half| match half {
+        Half::Present(file) => Half::Present(folder.join(file)),
+        missing => missing,
+    };
     let mut cases = Vec::new();
-    for pair in pairing.pairs {
-        let input = pair.input.map(|file| folder.join(file));
-        let answer = pair.answer.map(|file| folder.join(file));
-        cases.push(Case { name: pair.name, input, answer });
+    for Pair { name, input, answer } in pairing.pairs {
+        cases.push(Case { name, input: in_folder(input), answer: in_folder(answer) });
     }
     Survey { cases, warnings }
 }
@@ -197,6 +199,6 @@ fn would_change_cases(files: &[PathBuf], stem: &str) -> bool {
     let mut with_added = [files, &added].concat();
     with_added.sort();
     let mut others = pairing::pair(&with_added).pairs;
-    others.retain(|Pair { input, .. }| input.as_ref() != Ok(&added[0]));
+    others.retain(|Pair { input, .. }| *input != Half::Present(added[0].clone()));
     others != pairing::pair(files).pairs
 }
