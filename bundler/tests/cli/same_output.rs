@@ -48,6 +48,7 @@ fn a_costly_case(
         "included_files",
         "features",
         "features_inside_macros",
+        "what_the_manifests_tell_the_compiler",
         "statements_that_are_off",
         "a_library_of_2018_keeps_its_meaning",
         "a_library_of_2021_in_a_solution_of_2024",
