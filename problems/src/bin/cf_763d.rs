@@ -3,7 +3,7 @@
 //! Count the subtrees' hashes under one root, and then walk the root round the tree. A step along an
 //! edge changes one subtree: the side that is ahead goes, and the side that is behind comes.
 use proconio::{input, marker::Usize1};
-use templates::chained_table::ChainedMap;
+use std::collections::HashMap;
 use templates::tree_hash::{Hash, TreeHash};
 
 fn main() {
@@ -33,7 +33,7 @@ fn main() {
 #[derive(Default)]
 struct Multiset {
     /// No count is zero.
-    counts: ChainedMap<Hash, usize>,
+    counts: HashMap<Hash, usize>,
 }
 
 impl Multiset {

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use templates::string_hash::StringHash;
 
-/// A group that is no longer is sorted directly.
+/// A group of at most this many suffixes is sorted directly.
 const SMALL_GROUP: usize = 4;
 
 #[derive(Clone, Copy)]
