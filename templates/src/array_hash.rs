@@ -112,7 +112,7 @@ impl<T> ArrayHash<T> {
     /// The value at `i`.
     #[track_caller]
     pub fn symbol(&self, i: usize) -> i64 {
-        endpoints(i..=i, self.len);
+        assert_within(i..=i, self.len);
         let mut block = &self.root;
         let mut least = block.least; // With all that is pending above the block.
         for level in &levels(self.len)[1..] {
@@ -164,8 +164,8 @@ impl<T> ArrayHash<T> {
     /// The length of the longest common suffix of `self[..i]` and `other[..j]`.
     #[track_caller]
     pub fn common_suffix<U: Symbol>(&self, i: usize, other: &Other<U>, j: usize) -> usize {
-        endpoints(..i, self.len());
-        endpoints(..j, other.len());
+        assert_within(..i, self.len());
+        assert_within(..j, other.len());
         self.match_before(i, other, j)
     }
 
@@ -810,6 +810,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

@@ -14,7 +14,7 @@
 //! - Time (proven): expected amortised O(1 + load), with load at most 1. Two keys of L words share
 //!   a bucket with probability at most 1/M + L/p. Answers are always exact.
 //! - Memory: the entries with a 4-byte link each, and 4 to 8 bytes more for each.
-//! - Used by `cf_763d`.
+//! - Used by `distinct_multisets`.
 #![allow(dead_code)]
 
 use std::borrow::Borrow;

@@ -47,7 +47,7 @@ impl<T: Symbol> DequeHash<T> {
     /// The symbol at `i`.
     #[track_caller]
     pub fn symbol(&self, i: usize) -> T {
-        endpoints(i..=i, self.len());
+        assert_within(i..=i, self.len());
         self.text[i]
     }
 
@@ -136,8 +136,8 @@ impl<T: Symbol> DequeHash<T> {
     /// The length of the longest common suffix of `self[..i]` and `other[..j]`.
     #[track_caller]
     pub fn common_suffix<U: Symbol>(&self, i: usize, other: &Other<U>, j: usize) -> usize {
-        endpoints(..i, self.len());
-        endpoints(..j, other.len());
+        assert_within(..i, self.len());
+        assert_within(..j, other.len());
         self.match_before(i, other, j)
     }
 
@@ -544,6 +544,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

@@ -61,7 +61,7 @@ impl<T: Symbol> DynamicStringHash<T> {
     /// The symbol at `i`.
     #[track_caller]
     pub fn symbol(&self, i: usize) -> T {
-        endpoints(i..=i, self.len());
+        assert_within(i..=i, self.len());
         self.text[i]
     }
 
@@ -73,7 +73,7 @@ impl<T: Symbol> DynamicStringHash<T> {
     /// Replaces the symbol at `i`.
     #[track_caller]
     pub fn set(&mut self, i: usize, symbol: T) {
-        endpoints(i..=i, self.len());
+        assert_within(i..=i, self.len());
         let old = std::mem::replace(&mut self.text[i], symbol);
         let high_weight = self.secrets.high_weight;
         let change = sub(embed(symbol, high_weight), embed(old, high_weight));
@@ -134,8 +134,8 @@ impl<T: Symbol> DynamicStringHash<T> {
     /// The length of the longest common suffix of `self[..i]` and `other[..j]`.
     #[track_caller]
     pub fn common_suffix<U: Symbol>(&self, i: usize, other: &Other<U>, j: usize) -> usize {
-        endpoints(..i, self.len());
-        endpoints(..j, other.len());
+        assert_within(..i, self.len());
+        assert_within(..j, other.len());
         self.match_before(i, other, j)
     }
 
@@ -545,6 +545,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

@@ -278,6 +278,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     (start, end)
 }
 
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
+}
+
 #[inline]
 fn unchecked_endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {

@@ -5,11 +5,11 @@
 //!
 //! | Snippet | What it gives |
 //! |---|---|
-//! | [`short`] | the textbook forms for strings, grids, sets, multisets and trees, to paste or learn from |
+//! | [`short`] | the plain forms for strings, grids, sets, multisets and trees, to paste or learn from |
 //! | [`string_hash`] | substring hashes, LCP, comparison, palindromes, Rabin-Karp |
 //! | [`dynamic_string_hash`] | substring hashes, LCP, comparison and palindromes under point updates |
 //! | [`deque_hash`] | the same under pushes and pops at both ends |
-//! | [`rope_hash`] | the same under range edits, with versions, up to 10^18 symbols |
+//! | [`rope_hash`] | the same under range edits, with versions, for fewer than 2^63 symbols |
 //! | [`array_hash`] | range hashes, LCP and comparison for `i64`s under range fill and range add, with versions |
 //! | [`shape_hash`] | texts up to rotation, or up to a renaming of symbols |
 //! | [`path_hash`] | the words along a tree's paths |
@@ -45,7 +45,7 @@ pub mod string_hash;
 pub mod tree_hash;
 pub mod xor_hash;
 
-/// The textbook forms of five snippets. Each has a subset of the full one's calls.
+/// The plain forms of five snippets. Each has a subset of the full one's calls.
 pub mod short {
     pub mod grid_hash;
     pub mod multiset_hash;

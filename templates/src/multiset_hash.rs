@@ -16,6 +16,7 @@
 //! with an enum or a tag. Only the numbers and bytes inside count, so `Row(3)` and `Col(3)`, `None`
 //! and `0`, or `((1, 2), 3)` and `(1, (2, 3))` are one element under every key. So are integers of
 //! equal value whatever their type, except in a slice, array or `Vec`, where their bytes count.
+//! The recipe for the state of a game, in `docs/choosing-a-hash.md`, shows such an enum.
 //!
 //! - Time: O(1) for each operation; O(log n) for ranges under updates.
 //! - Memory: 8 bytes an element; 16 under updates.
@@ -160,7 +161,7 @@ impl DynamicMultisetHash {
     /// Replaces the element at `i`, in O(log n).
     #[track_caller]
     pub fn set(&mut self, i: usize, element: impl std::hash::Hash) {
-        endpoints(i..=i, self.words.len());
+        assert_within(i..=i, self.words.len());
         let word = Hash::single(element).sum;
         self.sums.increase(i, sub(word, self.words[i]));
         self.words[i] = word;
@@ -714,6 +715,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

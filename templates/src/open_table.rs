@@ -18,7 +18,8 @@
 //! - Time (measured, not proven): expected amortised O(1) for any keys, since each table draws its
 //!   own secret. The mixer only picks slots, so answers are always exact.
 //! - Memory: the entries, and 8 to 16 bytes for each.
-//! - Used by `associative_array`, `distinct_multisets` and `run_enumerate`.
+//! - Used by `associative_array`, `abc339_f`, `cf_869e`, `cf_958a2`, `longest_common_substring` and
+//!   `run_enumerate`.
 #![allow(dead_code)]
 
 use std::borrow::Borrow;

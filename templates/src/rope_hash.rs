@@ -20,8 +20,8 @@
 //! - Time: O(1) to clone; O(log n) at worst for an edit or a range; O(log^2 n) for LCP and order.
 //! - Memory: about 32 bytes a symbol given, and 96 for each of the O(log n) nodes of an edit.
 //!   Versions share nodes, and a node is freed with the last version that uses it.
-//! - Collisions (proven): at most n/(2^127-2) for two texts of length n, which is below 2^-67 at
-//!   10^18; none across lengths. A length of 2^63 panics.
+//! - Collisions (proven): at most n/(2^127-2) for two texts of length n, which is below 2^-64 at
+//!   any length; none across lengths. A length of 2^63 panics.
 //! - Used by `text_editor`.
 #![allow(dead_code)]
 
@@ -60,7 +60,7 @@ impl<T: Symbol> RopeHash<T> {
     /// The symbol at `i`.
     #[track_caller]
     pub fn symbol(&self, i: usize) -> T {
-        endpoints(i..=i, self.len());
+        assert_within(i..=i, self.len());
         self.view().unwrap().symbol(i)
     }
 
@@ -188,8 +188,8 @@ impl<T: Symbol> RopeHash<T> {
     /// The length of the longest common suffix of `self[..i]` and `other[..j]`.
     #[track_caller]
     pub fn common_suffix<U: Symbol>(&self, i: usize, other: &Other<U>, j: usize) -> usize {
-        endpoints(..i, self.len());
-        endpoints(..j, other.len());
+        assert_within(..i, self.len());
+        assert_within(..j, other.len());
         self.match_before(i, other, j)
     }
 
@@ -742,6 +742,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

@@ -12,6 +12,7 @@
 //! `prefix[r] - prefix[l] * base^(r-l)`.
 //!
 //! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
+//! For whole words as symbols, and other recipes, see `docs/choosing-a-hash.md`.
 //!
 //! - Time: O(n) to build, O(1) for a range, O(log n) for LCP and comparison.
 //! - Memory: 8 bytes and a copy of each symbol.
@@ -50,7 +51,7 @@ impl<T: Symbol> StringHash<T> {
     /// The symbol at `i`.
     #[track_caller]
     pub fn symbol(&self, i: usize) -> T {
-        endpoints(i..=i, self.len());
+        assert_within(i..=i, self.len());
         self.text[i]
     }
 
@@ -67,7 +68,7 @@ impl<T: Symbol> StringHash<T> {
         let (start, end) = unchecked_endpoints(range, len);
         // Ahead of the check, so that a loop over one length can look its power up once.
         let power = self.secrets.powers.get(end.wrapping_sub(start));
-        endpoints(start..end, len);
+        assert_within(start..end, len);
         let value = self.prefixes[start].hash_up_to(self.prefixes[end], power);
         Hash { value, len: end - start }
     }
@@ -99,7 +100,7 @@ impl<T: Symbol> StringHash<T> {
         Some(symbol)
     }
 
-    /// Keeps the first `len` symbols, in O(1). A text that is no longer stays as it is.
+    /// Keeps the first `len` symbols, in O(1). A shorter text is left unchanged.
     pub fn truncate(&mut self, len: usize) {
         self.text.truncate(len);
         self.prefixes.truncate(self.len() + 1);
@@ -135,8 +136,8 @@ impl<T: Symbol> StringHash<T> {
     /// The length of the longest common suffix of `self[..i]` and `other[..j]`.
     #[track_caller]
     pub fn common_suffix<U: Symbol>(&self, i: usize, other: &Other<U>, j: usize) -> usize {
-        endpoints(..i, self.len());
-        endpoints(..j, other.len());
+        assert_within(..i, self.len());
+        assert_within(..j, other.len());
         self.match_before(i, other, j)
     }
 
@@ -451,7 +452,7 @@ impl<T: Symbol> PalindromeHash<T> {
         Some(symbol)
     }
 
-    /// Keeps the first `len` symbols, in O(1). A text that is no longer stays as it is.
+    /// Keeps the first `len` symbols, in O(1). A shorter text is left unchanged.
     pub fn truncate(&mut self, len: usize) {
         self.forward.truncate(len);
         self.mirrored.truncate(self.len() + 1);
@@ -918,6 +919,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

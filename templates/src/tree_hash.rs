@@ -13,6 +13,8 @@
 //! The sum makes the order of the children irrelevant, and lets a child be taken out again, which
 //! is all that rerooting needs. A tree with no root is hashed from its centroid.
 //!
+//! For labels on edges, or children whose order counts, see the recipes in `docs/choosing-a-hash.md`.
+//!
 //! - Time: O(n) to build, to reroot, and for `unrooted` and `components`; expected O(n) for
 //!   `classes`; O(1) for a hash.
 //! - Memory, in bytes a vertex: a tree keeps 16, and takes 32 while it is built. On top of the 16,
@@ -139,7 +141,8 @@ impl TreeHash {
         from_centroids.min().unwrap_or(Hash(0)) // The empty tree has none.
     }
 
-    /// Hashes the tree from every root and on both sides of every edge, in O(n).
+    /// Hashes the tree from every root and on both sides of every edge, in O(n). The result borrows
+    /// the tree, so straight after a constructor call [`into_rerooted`](TreeHash::into_rerooted).
     pub fn reroot(&self) -> Rerooted<'_> {
         Rerooted::new(Cow::Borrowed(self))
     }

@@ -88,7 +88,7 @@ impl<T: Symbol> FromIterator<T> for XorHash<T> {
 #[track_caller]
 pub fn first_difference<T: Symbol>(ranges: &[(&XorHash<T>, usize)], len: usize) -> Option<usize> {
     for &(words, start) in ranges {
-        endpoints(start..start.saturating_add(len), words.len());
+        assert_within(start..start.saturating_add(len), words.len());
     }
     let (first, _) = ranges.first()?;
     let xor_of_words =
@@ -371,6 +371,13 @@ fn endpoints(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
         panic!("range {}..{} is not within 0..{}", { start }, { end }, { len });
     }
     (start, end)
+}
+
+/// Panics unless the range lies within `0..len`.
+#[inline]
+#[track_caller]
+fn assert_within(range: impl RangeBounds<usize>, len: usize) {
+    endpoints(range, len);
 }
 
 #[inline]

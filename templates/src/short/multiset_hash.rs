@@ -7,6 +7,9 @@
 //! Integers of equal value are one element, whatever their types. Any other `Hash` value works too,
 //! but keep to one type in a collection: only the numbers and bytes inside it count.
 //!
+//! Beyond the textbook, it has a primality test to draw that prime, since a known one could be
+//! attacked with huge counts; and a `Hasher` of its own, which reads each integer by its value.
+//!
 //! - Time: O(1) for each operation. Memory: 8 bytes an element.
 //! - Collisions (if SipHash-2-4 is a PRF): 2^-61 for two multisets. Some element has different
 //!   counts in them, and only one value of its word makes the sums agree. Counts of B > 60 bits, which

@@ -3,6 +3,7 @@
 use crate::brute_force::{Draw, PROBLEMS};
 use crate::test;
 use libtest_mimic::Trial;
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -10,12 +11,13 @@ use test_support::compiler::compile_cleanly;
 use test_support::paths::rustc;
 use test_support::programs::{built_by_cargo, bundle_of, bundler, succeed, workspace};
 use test_support::random::Random;
+use test_support::snippet_sources::{snippets_in, source_folder};
 
 const FEW_SEEDS: Range<u64> = 0..10;
 const MANY_SEEDS: Range<u64> = 10..110;
 
 pub fn tests() -> Vec<Trial> {
-    let mut tests = Vec::new();
+    let mut tests = vec![test("headers_name_their_users".into(), headers_name_their_users)];
     for &(problem, draw) in PROBLEMS {
         let name = |check: &str| format!("{check}::{problem}");
         let brute_force = |seeds| move || agrees_with_brute_force(problem, draw, seeds);
@@ -48,10 +50,27 @@ fn fits_codeforces(problem: &str) {
     compiled_for_codeforces(problem, "2024", "metadata");
 }
 
+fn source_of(problem: &str) -> String {
+    std::fs::read_to_string(workspace().join(format!("problems/src/bin/{problem}.rs"))).unwrap()
+}
+
+/// Each snippet's "Used by" line lists just the shipped problems that import it.
+fn headers_name_their_users() {
+    for (snippet, text) in snippets_in(&source_folder()) {
+        let import = format!("templates::{snippet}");
+        let problems = PROBLEMS.iter().map(|&(problem, _)| problem);
+        let users: BTreeSet<&str> = problems.filter(|p| source_of(p).contains(&import)).collect();
+        let line = text.split_once("- Used by ").map_or("", |(_, rest)| rest);
+        let line = line.split('.').next().filter(|line| !line.starts_with("the checker"));
+        let listed: BTreeSet<&str> =
+            line.unwrap_or_default().split('`').skip(1).step_by(2).collect();
+        assert_eq!(listed, users, "{snippet}");
+    }
+}
+
 /// The package `problems` has no lints, as they would hold for the user's solutions too.
 fn keeps_our_lints(problem: &str) {
-    let file = workspace().join(format!("problems/src/bin/{problem}.rs"));
-    let source = std::fs::read_to_string(file).unwrap();
+    let source = source_of(problem);
     assert!(!source.contains("unsafe") && !source.contains("dbg!"));
 }
 

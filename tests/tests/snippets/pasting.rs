@@ -102,6 +102,36 @@ fn shared_regions_are_identical() {
     );
 }
 
+/// The item that starts with these words at the start of a line, if the text has one.
+fn item_of<'a>(text: &'a str, head: &str) -> Option<&'a str> {
+    let item = &text[text.find(&format!("\n{head}"))? + 1..];
+    let first_line = item.lines().next()?;
+    Some(if first_line.ends_with(';') { first_line } else { &item[..item.find("\n}")?] })
+}
+
+#[rstest]
+fn the_short_forms_copies_are_identical(
+    #[values(
+        "pub fn seed(",
+        "fn endpoints(",
+        "struct ByValue",
+        "impl ByValue",
+        "macro_rules! write_integers",
+        "impl Hasher for ByValue",
+        "fn mul_add(",
+        "fn secret("
+    )]
+    head: &str,
+) {
+    let forms = short_forms();
+    let copies: Vec<(&String, &str)> =
+        forms.iter().filter_map(|(name, text)| Some((name, item_of(text, head)?))).collect();
+    assert!(copies.len() > 1, "nothing was compared");
+    for (name, copy) in &copies {
+        assert_eq!(*copy, copies[0].1, "{name} and {}", copies[0].0);
+    }
+}
+
 #[test]
 fn synchronising_changes_that_region_alone() {
     let file = |own: &str, a: &str, b: &str| {
