@@ -37,7 +37,7 @@ pub fn with_what_is_stale(
     file: Option<&Path>,
     has_clipboard: bool,
 ) -> anyhow::Error {
-    let stale = match (file.map(short), has_clipboard) {
+    let stale = match (file.map(shown_path), has_clipboard) {
         (None, false) => return error,
         (None, true) => "the clipboard still holds what it".into(),
         (Some(file), false) => format!("{file} still holds what it"),
@@ -47,7 +47,7 @@ pub fn with_what_is_stale(
 }
 
 /// A path as the user would type it from the current folder.
-pub fn short(path: &Path) -> String {
+pub fn shown_path(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
     match path.strip_prefix(here) {
         Ok(relative) if !relative.as_os_str().is_empty() => relative.display().to_string(),
@@ -55,8 +55,8 @@ pub fn short(path: &Path) -> String {
     }
 }
 
-/// The text, with each path under the current folder as [`short`] gives it.
-pub fn with_short_paths(text: &str) -> String {
+/// The text, with each path under the current folder as [`shown_path`] gives it.
+pub fn with_shown_paths(text: &str) -> String {
     match std::env::current_dir() {
         Ok(here) if here.parent().is_some() => text.replace(&*here.join("").to_string_lossy(), ""),
         _ => text.into(),

@@ -6,7 +6,7 @@ use crate::pipeline::{Bundle, bundle, options::Verify};
 use crate::problem::problem_file::{self, Problem};
 use crate::problem::samples;
 use crate::project::Project;
-use crate::report::{print_raw, short, with_what_is_stale};
+use crate::report::{print_raw, shown_path, with_what_is_stale};
 use crate::scratch::put_in_place;
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
@@ -54,7 +54,7 @@ fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
 
     match &arguments.output {
         Some(path) => {
-            write(path, &bundle).with_context(|| format!("cannot write {}", short(path)))?
+            write(path, &bundle).with_context(|| format!("cannot write {}", shown_path(path)))?
         }
         None if arguments.copy => {}
         None => print_raw(bundle.text)?,

@@ -3,7 +3,7 @@
 use super::skeleton;
 use crate::problem::samples;
 use crate::project::{Program, Project};
-use crate::report::{short, suggestions, warn};
+use crate::report::{shown_path, suggestions, warn};
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::Package;
 use std::io::Write;
@@ -28,13 +28,17 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
         other.package.id == package.id || own == shared || other.target.name != *name
     };
     if let Some(Program { target, .. }) = namesakes(&project, name).find(clashes) {
-        bail!("`{}` already exists: {}", target.name, short(target.src_path.as_ref()));
+        bail!("`{}` already exists: {}", target.name, shown_path(target.src_path.as_ref()));
     }
     let has_namesake = namesakes(&project, name).next().is_some();
     let folder = if has_namesake { own } else { samples::folder_of(&project, package, name) };
     let text = skeleton::fill(&skeleton::read(&project, package, false)?, name, "");
     let file = create(package, name, &text, &folder)?;
-    anstream::eprintln!("created {}; put 1.in and 1.out in {}", short(&file), short(&folder));
+    anstream::eprintln!(
+        "created {}; put 1.in and 1.out in {}",
+        shown_path(&file),
+        shown_path(&folder)
+    );
     Ok(())
 }
 
@@ -58,10 +62,10 @@ pub fn create(package: &Package, name: &str, text: &[u8], samples: &Path) -> Res
     let file = source_path(package, name);
     for folder in [&file.with_file_name(""), samples] {
         std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", short(folder)))?;
+            .with_context(|| format!("cannot create {}", shown_path(folder)))?;
     }
     let written = std::fs::File::create_new(&file).and_then(|mut file| file.write_all(text));
-    written.with_context(|| format!("cannot create {}", short(&file)))?;
+    written.with_context(|| format!("cannot create {}", shown_path(&file)))?;
     if has_autobins_off(package) {
         warn(format!(
             "`autobins` is off, so cargo will see `{name}` only once it is listed as a [[bin]]"

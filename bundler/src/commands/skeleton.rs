@@ -4,7 +4,7 @@ use crate::judges::Judge;
 use crate::problem::saved_text;
 use crate::project::settings::Settings;
 use crate::project::{Program, Project};
-use crate::report::short;
+use crate::report::shown_path;
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Dependency, DependencyKind, Package, semver::Version};
 use std::io::Write;
@@ -52,7 +52,7 @@ fn start_helper(solution: Program, role: &str, text: &str) -> Result<String> {
     let name = format!("{}_{role}", solution.target.name);
     let folder = solution.package.manifest_path.with_file_name("examples").into_std_path_buf();
     let path = folder.join(format!("{name}.rs"));
-    let file = short(&path);
+    let file = shown_path(&path);
     ensure!(!path.exists(), "cargo does not know {file}; list it as the [[example]] `{name}`");
     std::fs::create_dir_all(folder)
         .and_then(|()| std::fs::File::create_new(&path)?.write_all(text.as_bytes()))

@@ -179,7 +179,7 @@ fn read_all(folder: &Path) -> Result<Snippets> {
 
 fn read(name: &str, path: &Path) -> Result<Snippet> {
     let text = std::fs::read_to_string(path)
-        .with_context(|| format!("cannot read {}", report::short(path)))?;
+        .with_context(|| format!("cannot read {}", report::shown_path(path)))?;
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let summary = text.lines().next().and_then(|line| line.strip_prefix("//!"));
     Ok(Snippet {

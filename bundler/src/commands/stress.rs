@@ -5,7 +5,7 @@ use super::skeleton;
 use crate::problem::pairing::STRESS_PREFIX;
 use crate::problem::samples;
 use crate::project::{Program, Project, cargo::digest};
-use crate::report::{mebibytes, short, warn};
+use crate::report::{mebibytes, shown_path, warn};
 use crate::runner::Runner;
 use crate::runner::programs::BRUTE_FORCE;
 use crate::runner::terms::Terms;
@@ -108,10 +108,12 @@ fn save_failure(round: &Round, seed: u64, folder: &Path, terms: &Terms) -> Resul
         anstream::println!("  the brute force printed nothing; {FILE_HINT}");
     }
     let name = format!("{STRESS_PREFIX}{seed}");
-    let saved = samples::save(folder, &name, &round.input, round.answer.as_deref())
-        .with_context(|| format!("cannot save the case of seed {seed} in {}", short(folder)))?;
+    let saved =
+        samples::save(folder, &name, &round.input, round.answer.as_deref()).with_context(|| {
+            format!("cannot save the case of seed {seed} in {}", shown_path(folder))
+        })?;
     let mut message =
-        format!("seed {seed} fails; saved as {} (run with HASH_SEED={seed})", short(&saved));
+        format!("seed {seed} fails; saved as {} (run with HASH_SEED={seed})", shown_path(&saved));
     if !terms.needs_answers {
         message +=
             "\nnote: it has no answer, so it fails as a sample until you add one or delete it";

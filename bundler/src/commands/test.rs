@@ -4,7 +4,7 @@ use super::run_flags::{RunFlags, no_interactor};
 use crate::problem::samples::{self, Case};
 use crate::progress::during;
 use crate::project::{Program, Project};
-use crate::report::short;
+use crate::report::shown_path;
 use crate::runner::{Runner, verdict};
 use anyhow::{Result, bail, ensure};
 
@@ -30,7 +30,7 @@ pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
     let mut cases = samples::cases(&folder)?;
     if let Some(only) = case {
         cases.retain(|case| case.name == *only);
-        ensure!(!cases.is_empty(), "there is no {only}.in in {}", short(&folder));
+        ensure!(!cases.is_empty(), "there is no {only}.in in {}", shown_path(&folder));
     }
     let runner = Runner::build(&project, program, terms)?;
     let mut passed = 0;

@@ -166,10 +166,10 @@ impl Judge {
     }
 
     /// What is on when it compiles a submission.
-    pub fn conditions(&self) -> cfg::Options {
+    pub fn conditions(&self) -> cfg::CfgOptions {
         let system = if self.windows { WINDOWS } else { LINUX };
         let platform = system.split(' ').chain(X86_64.split(' ')).map(String::from);
-        cfg::Options { on: platform.chain(self.cfgs.clone()).collect(), is_complete: true }
+        cfg::CfgOptions { on: platform.chain(self.cfgs.clone()).collect(), is_complete: true }
     }
 
     /// The oldest edition on offer that code of edition `written` is not too new for.

@@ -17,7 +17,7 @@ use crate::progress::during;
 use crate::project::features::Features;
 use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
-use crate::report::{warn, with_short_paths};
+use crate::report::{warn, with_shown_paths};
 use crate::syntax::text::Text;
 use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
@@ -153,7 +153,7 @@ fn errors_as_written(loader: &mut Loader, files: &[PathBuf]) -> Option<String> {
     let report = during("asking cargo for the errors", || loader.ask_cargo()).ok()?;
     let mut files = files.iter().flat_map(|file| file.canonicalize());
     let is_same_fault = files.any(|file| report.faulty_files.contains(&file));
-    is_same_fault.then(|| with_short_paths(report.rendered_errors.trim_end()))
+    is_same_fault.then(|| with_shown_paths(report.rendered_errors.trim_end()))
 }
 
 /// The compiler knows which bracket is likely to lack its partner.

@@ -3,7 +3,7 @@
 use super::prune::Pruner;
 use super::{load, print};
 use crate::syntax::edits::Code;
-use crate::syntax::nodes::{Id, Kind, Nodes};
+use crate::syntax::nodes::{Id, NodeKind, Nodes};
 use anyhow::Result;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -45,19 +45,19 @@ fn names_of(nodes: &Nodes, id: Id) -> Vec<String> {
     let node = &nodes[id];
     let Some(parent) = node.parent.map(|parent| &nodes[parent]) else { return Vec::new() };
     let is_public_type = |name: &str| {
-        nodes.all.iter().any(|n| n.name == name && n.public && matches!(n.kind, Kind::Type))
+        nodes.all.iter().any(|n| n.name == name && n.public && matches!(n.kind, NodeKind::Type))
     };
     let as_member_of = |owner: &str| vec![format!("{owner}::{}", node.name), owner.into()];
     match &parent.kind {
         _ if node.name.is_empty() => Vec::new(),
-        Kind::Impl(header) if node.public || header.of_trait.is_some() => {
+        NodeKind::Impl(header) if node.public || header.of_trait.is_some() => {
             match header.self_type.head.last() {
                 Some(owner) if is_public_type(owner) => as_member_of(owner),
                 _ => Vec::new(),
             }
         }
-        Kind::Trait if parent.public => as_member_of(parent.name),
-        Kind::Module { .. } | Kind::Call { .. } if node.public => vec![node.name.into()],
+        NodeKind::Trait if parent.public => as_member_of(parent.name),
+        NodeKind::Module { .. } | NodeKind::Call { .. } if node.public => vec![node.name.into()],
         _ => Vec::new(),
     }
 }

@@ -1,7 +1,7 @@
 //! `problem.toml`: a problem's settings, kept in its sample folder.
 
 use super::saved_text;
-use crate::report::{clip, line_number, short};
+use crate::report::{clip, line_number, shown_path};
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::io::Write;
@@ -106,7 +106,7 @@ impl Problem {
         let path = path(folder);
         let written =
             std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
-        written.with_context(|| format!("cannot create {}", short(&path)))
+        written.with_context(|| format!("cannot create {}", shown_path(&path)))
     }
 }
 
@@ -123,5 +123,5 @@ pub fn mistake_in(folder: &Path, key: &str, error: anyhow::Error) -> anyhow::Err
 fn mistake(path: &Path, text: &[u8], position: usize, message: &str) -> anyhow::Error {
     let number = line_number(text, position);
     let line = text.split(|&byte| byte == b'\n').nth(number - 1).unwrap_or_default();
-    anyhow!("{}:{number}: {message}\n    {}", short(path), clip(line, 160))
+    anyhow!("{}:{number}: {message}\n    {}", shown_path(path), clip(line, 160))
 }

@@ -3,7 +3,7 @@
 use super::pairing::{self, Half, Pair, SAVED_PREFIX, Skip};
 use super::saved_text;
 use crate::project::Project;
-use crate::report::{line_number, short, warn};
+use crate::report::{line_number, shown_path, warn};
 use crate::scratch::is_leftover;
 use anyhow::{Result, bail, ensure};
 use cargo_metadata::Package;
@@ -47,7 +47,7 @@ impl Case {
 fn read(path: &Path) -> Result<Vec<u8>> {
     let bytes = saved_text::read(path)?;
     if let Err(error) = str::from_utf8(&bytes) {
-        let place = format!("{}:{}", short(path), line_number(&bytes, error.valid_up_to()));
+        let place = format!("{}:{}", shown_path(path), line_number(&bytes, error.valid_up_to()));
         warn(format!("{place} is not UTF-8, and is used byte for byte; save text as UTF-8"));
     }
     Ok(bytes)
@@ -89,14 +89,14 @@ pub fn survey(folder: &Path) -> Survey {
         if text_of(used) != text_of(other) {
             warnings.push(format!(
                 "{} and {} differ, and either could be meant; the first is used, so delete the wrong one",
-                short(&folder.join(used)),
-                short(&folder.join(other))
+                shown_path(&folder.join(used)),
+                shown_path(&folder.join(other))
             ));
         }
     }
     for (&reason, files) in &pairing.skipped {
         let Some(first) = files.first() else { continue };
-        let mut skipped = short(&folder.join(first));
+        let mut skipped = shown_path(&folder.join(first));
         if files.len() > 1 {
             skipped += &format!(" and {} more", files.len() - 1);
         }
@@ -156,7 +156,7 @@ pub fn cases(folder: &Path) -> Result<Vec<Case>> {
     ensure!(
         !cases.is_empty(),
         "there is no sample in {}; add some, or give a folder as --samples; {RULE}",
-        short(folder)
+        shown_path(folder)
     );
     Ok(cases)
 }

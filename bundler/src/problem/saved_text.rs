@@ -2,7 +2,7 @@
 //!
 //! They may be large, and the aliases run an unoptimised build, so `memchr` does the searching.
 
-use crate::report::short;
+use crate::report::shown_path;
 use anyhow::{Context, Result, bail};
 use std::borrow::Cow;
 use std::path::Path;
@@ -10,7 +10,7 @@ use std::path::Path;
 /// The file as it is stored, but for UTF-16 and a byte order mark.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let bytes = std::fs::read(path).map_err(Into::into).and_then(decode);
-    bytes.with_context(|| format!("cannot read {}", short(path)))
+    bytes.with_context(|| format!("cannot read {}", shown_path(path)))
 }
 
 /// UTF-16 becomes UTF-8. Other bytes pass through, without any byte order mark.

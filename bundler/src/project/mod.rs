@@ -16,7 +16,7 @@ pub mod settings;
 pub mod side_package;
 pub mod std_manual;
 
-use crate::report::{short, suggestions};
+use crate::report::{shown_path, suggestions};
 use anyhow::{Context, Result, bail, ensure};
 use cargo::{Tools, keyed_path, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
@@ -42,7 +42,7 @@ pub struct Program<'a> {
 impl Program<'_> {
     /// Its main file, as the user would type it.
     pub fn file(&self) -> String {
-        short(self.target.src_path.as_ref())
+        shown_path(self.target.src_path.as_ref())
     }
 
     /// The arguments that select it for cargo.

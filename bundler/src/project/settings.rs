@@ -1,7 +1,7 @@
 //! The user's settings: `[workspace.metadata.bundler]`, and over it `[package.metadata.bundler]`.
 
 use super::Project;
-use crate::report::short;
+use crate::report::shown_path;
 use anyhow::{Context, Result};
 use cargo_metadata::Package;
 use serde::{Deserialize, de::DeserializeOwned};
@@ -29,8 +29,9 @@ impl<J: DeserializeOwned> Settings<J> {
         ];
         for (level, metadata, manifest) in levels {
             let Some(table) = metadata.get("bundler") else { continue };
-            let own: Settings<J> = serde_path_to_error::deserialize(table)
-                .with_context(|| format!("{}: [{level}.metadata.bundler]", short(&manifest)))?;
+            let own: Settings<J> = serde_path_to_error::deserialize(table).with_context(|| {
+                format!("{}: [{level}.metadata.bundler]", shown_path(&manifest))
+            })?;
             settings.judge = own.judge.or(settings.judge);
             let skeleton = own.skeleton.map(|path| manifest.with_file_name("").join(path));
             settings.skeleton = skeleton.or(settings.skeleton);

@@ -9,7 +9,7 @@ use crate::pipeline::{Bundle, build_lone_file, bundle};
 use crate::progress::during;
 use crate::project::cargo::{artifacts_of, set_rustflags};
 use crate::project::{Program, Project, is_source_path};
-use crate::report::short;
+use crate::report::shown_path;
 use anyhow::{Context, Result, anyhow};
 use std::env::consts::EXE_EXTENSION;
 use std::path::{Path, PathBuf};
@@ -126,7 +126,8 @@ impl Programs<'_> {
             return error;
         };
         let examples = package.manifest_path.with_file_name("examples");
-        let example = short(&examples.as_std_path().join(file.file_name().unwrap_or_default()));
+        let example =
+            shown_path(&examples.as_std_path().join(file.file_name().unwrap_or_default()));
         anyhow!(
             "{errors}\nnote: a lone file has only `std`; as an example of the package it would have \
              `{name}`, so move it to {example}"

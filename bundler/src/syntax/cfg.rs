@@ -4,11 +4,11 @@ use super::tokens::{Token, Tokens, comma_separated, spell, starts_with};
 use super::{attributes, items};
 use std::collections::BTreeSet;
 
-/// Options that no judge sets.
+/// CfgOptions that no judge sets.
 const NEVER_SET: [&str; 7] = ["test", "doc", "doctest", "docsrs", "miri", "kani", "clippy"];
 
 #[derive(Clone, Default)]
-pub struct Options {
+pub struct CfgOptions {
     /// As `name` or `name="value"`.
     pub on: BTreeSet<String>,
     /// Whether every other option is off. If not, only other features and [`NEVER_SET`] are.
@@ -44,7 +44,7 @@ impl Attribute {
     }
 }
 
-impl Options {
+impl CfgOptions {
     /// `predicate` is what stands in the brackets of a `cfg`.
     pub fn evaluate(&self, predicate: &[Token]) -> Condition {
         match predicate {
@@ -176,8 +176,8 @@ mod tests {
         Code::new(text.into()).unwrap().tokens
     }
 
-    fn options(is_complete: bool) -> Options {
-        Options { on: ["on".into(), r#"feature="a""#.into()].into(), is_complete }
+    fn options(is_complete: bool) -> CfgOptions {
+        CfgOptions { on: ["on".into(), r#"feature="a""#.into()].into(), is_complete }
     }
 
     /// `all()` is true and `any()` is false.

@@ -3,7 +3,7 @@
 use super::expand::expand;
 use super::globs::{Edges, Globs};
 use super::items::are_items;
-use super::nodes::{ANY, Id, Kind, MACRO, Namespaces, Nodes, TYPE};
+use super::nodes::{ANY, Id, MACRO, Namespaces, NodeKind, Nodes, TYPE};
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -87,7 +87,7 @@ impl Index {
     fn expand_calls(&mut self, tried: &mut HashSet<Id>) {
         let mut id = 0;
         while id < self.all.len() && tried.len() < MAX_EXPANSIONS {
-            if let Kind::Call { path, expanded: false, .. } = &self[id].kind {
+            if let NodeKind::Call { path, expanded: false, .. } = &self[id].kind {
                 let macros: Vec<Id> = self.resolve(self.site(id), path, MACRO).nodes().collect();
                 if !macros.is_empty() && tried.insert(id) {
                     self.expand_call(id, &macros);
@@ -98,9 +98,9 @@ impl Index {
     }
 
     fn expand_call(&mut self, call: Id, macros: &[Id]) {
-        let Kind::Call { arguments, .. } = self[call].kind else { return };
+        let NodeKind::Call { arguments, .. } = self[call].kind else { return };
         let expand = |&id: &Id| {
-            let Kind::Macro { rules, .. } = self[id].kind else { return None };
+            let NodeKind::Macro { rules, .. } = self[id].kind else { return None };
             let crate_name = format!("{ROOT_PREFIX}{}", self[id].root).leak();
             expand(rules, arguments, crate_name).filter(|&tokens| are_items(tokens))
         };
@@ -110,7 +110,7 @@ impl Index {
             return;
         }
         let node = &mut self.nodes.all[call];
-        if let Kind::Call { expanded, .. } = &mut node.kind {
+        if let NodeKind::Call { expanded, .. } = &mut node.kind {
             *expanded = true;
         }
         if macros.len() > 1 {
@@ -230,7 +230,7 @@ impl Index {
 
     /// Whether the node exists whatever the judge's `cfg`, and so hides others of its name.
     fn is_certain(&self, id: Id) -> bool {
-        self[id].conditions.is_empty() && !matches!(self[id].kind, Kind::Call { .. })
+        self[id].conditions.is_empty() && !matches!(self[id].kind, NodeKind::Call { .. })
     }
 
     /// A name in a module or enum: declared there, or else brought in by a glob.
@@ -263,7 +263,7 @@ impl Index {
     fn add_declaration(&self, id: Id, namespaces: Namespaces, found: &mut Found) -> Namespaces {
         let before = found.targets.len();
         let mut covered = 0;
-        let is_import = matches!(self[id].kind, Kind::Import(_) | Kind::ExternCrate(_));
+        let is_import = matches!(self[id].kind, NodeKind::Import(_) | NodeKind::ExternCrate(_));
         let targets = if is_import { self.import(id).targets.clone() } else { vec![Some(id)] };
         for target in targets {
             let filled = self[target.unwrap_or(id)].namespaces;
@@ -289,12 +289,12 @@ impl Index {
         // An import does not see itself, as in `use dsu::dsu`.
         self.imports.borrow_mut().insert(id, Rc::default());
         let mut found = match &self[id].kind {
-            Kind::Import(leaf) => {
+            NodeKind::Import(leaf) => {
                 let is_glob = self[id].name.is_empty();
                 self.resolve(self.site(id), &leaf.path, if is_glob { TYPE } else { ANY })
             }
-            Kind::ExternCrate("self") => Found::of(Some(self[id].root)),
-            Kind::ExternCrate(name) => self.extern_crate(self[id].module, name),
+            NodeKind::ExternCrate("self") => Found::of(Some(self[id].root)),
+            NodeKind::ExternCrate(name) => self.extern_crate(self[id].module, name),
             _ => Found::default(),
         };
         if found.targets.is_empty() {

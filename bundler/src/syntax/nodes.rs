@@ -19,7 +19,7 @@ pub const MACRO: Namespaces = 4;
 pub const ANY: Namespaces = TYPE | VALUE | MACRO;
 
 #[derive(Default)]
-pub enum Kind {
+pub enum NodeKind {
     /// `macros_end` is where macros defined in the module go out of textual scope.
     Module {
         macros_end: usize,
@@ -51,7 +51,7 @@ pub enum Kind {
 
 #[derive(Default)]
 pub struct Node {
-    pub kind: Kind,
+    pub kind: NodeKind,
     pub name: &'static str,
     pub namespaces: Namespaces,
     pub parent: Option<Id>,
@@ -104,7 +104,7 @@ impl Nodes {
     pub fn add_crate(&mut self, tokens: Tokens, len: usize) -> Id {
         let root = self.all.len();
         self.all.push(Node {
-            kind: Kind::Module { macros_end: usize::MAX },
+            kind: NodeKind::Module { macros_end: usize::MAX },
             namespaces: TYPE,
             module: root,
             root,
@@ -127,7 +127,7 @@ impl Nodes {
     }
 
     pub fn is_module(&self, id: Id) -> bool {
-        matches!(self[id].kind, Kind::Module { .. })
+        matches!(self[id].kind, NodeKind::Module { .. })
     }
 
     /// Whether privacy lets the module `from` name the node. Any `pub(..)` counts as `pub`.
@@ -137,7 +137,7 @@ impl Nodes {
 
     /// The byte at which the macros of a module go out of textual scope.
     pub fn macros_end(&self, module: Id) -> usize {
-        if let Kind::Module { macros_end } = self[module].kind { macros_end } else { 0 }
+        if let NodeKind::Module { macros_end } = self[module].kind { macros_end } else { 0 }
     }
 
     pub(super) fn declare(&mut self, scope: Id, name: &'static str, id: Id) {
@@ -149,7 +149,9 @@ impl Nodes {
 
     /// A call that was not expanded may define any name in its arguments, and anything else.
     pub(super) fn declare_unknown_items(&mut self, call: Id) {
-        let Kind::Call { ref path, arguments, expanded: false } = self[call].kind else { return };
+        let NodeKind::Call { ref path, arguments, expanded: false } = self[call].kind else {
+            return;
+        };
         let only_statics = path.last() == Some(&"thread_local");
         let node = &mut self.all[call];
         node.pinned = !only_statics;
@@ -178,7 +180,7 @@ impl Nodes {
     fn add(&mut self, parent: Id, mut node: Node) -> Id {
         let id = self.all.len();
         let outer = &self[parent];
-        node.generated = outer.generated || matches!(outer.kind, Kind::Call { .. });
+        node.generated = outer.generated || matches!(outer.kind, NodeKind::Call { .. });
         if node.generated || node.range.is_empty() {
             node.range = outer.range.clone();
         }
@@ -187,7 +189,7 @@ impl Nodes {
         node.parent = Some(parent);
         node.root = outer.root;
         if node.namespaces & !MACRO != 0 && !node.name.is_empty() {
-            let scope = if matches!(node.kind, Kind::Variant) { parent } else { node.module };
+            let scope = if matches!(node.kind, NodeKind::Variant) { parent } else { node.module };
             self.declare(scope, node.name, id);
         }
         self.all.push(node);
@@ -196,26 +198,26 @@ impl Nodes {
     }
 
     fn add_item(&mut self, parent: Id, item: &Item) {
-        let is_member = matches!(self[parent].kind, Kind::Impl(_) | Kind::Trait);
+        let is_member = matches!(self[parent].kind, NodeKind::Impl(_) | NodeKind::Trait);
         let id = self.add(parent, node_of(item, is_member));
         let module = self[id].module;
         let body = item.body().unwrap_or_default();
         match self[id].kind {
-            Kind::Module { .. } => {
+            NodeKind::Module { .. } => {
                 let leaks = item.has_attribute("macro_use");
                 let macros_end = if leaks { self.macros_end(module) } else { self[id].range.end };
-                self.all[id].kind = Kind::Module { macros_end };
+                self.all[id].kind = NodeKind::Module { macros_end };
                 self.add_items(id, body);
             }
-            Kind::Impl(_) | Kind::Trait => self.add_items(id, body),
-            Kind::Type if item.keyword == "enum" => self.add_variants(id, body),
-            Kind::Use => self.add_imports(id, item),
-            Kind::Value if item.keyword == "extern" => {
+            NodeKind::Impl(_) | NodeKind::Trait => self.add_items(id, body),
+            NodeKind::Type if item.keyword == "enum" => self.add_variants(id, body),
+            NodeKind::Use => self.add_imports(id, item),
+            NodeKind::Value if item.keyword == "extern" => {
                 for name in tokens::names(body) {
                     self.declare(module, name, id);
                 }
             }
-            Kind::Macro { exported, .. } => {
+            NodeKind::Macro { exported, .. } => {
                 if exported {
                     self.declare(self[id].root, item.name(), id);
                 }
@@ -231,7 +233,7 @@ impl Nodes {
                 continue;
             };
             let node = Node {
-                kind: Kind::Variant,
+                kind: NodeKind::Variant,
                 name,
                 namespaces: TYPE | VALUE,
                 public: true,
@@ -246,7 +248,7 @@ impl Nodes {
         for leaf in paths::leaves(tree) {
             let name = if let Binding::Name(name) = leaf.binding { name } else { "" };
             let node = Node {
-                kind: Kind::Import(leaf),
+                kind: NodeKind::Import(leaf),
                 name,
                 namespaces: ANY,
                 public: item.public,
@@ -264,27 +266,28 @@ fn node_of(item: &Item, is_member: bool) -> Node {
     let name = item.name();
     let exported = item.has_attribute("macro_export");
     let (kind, name, namespaces) = match item.keyword {
-        "fn" | "const" if is_member => (Kind::Member, name, 0),
-        _ if is_member => (Kind::Member, "", 0),
-        "mod" => (Kind::Module { macros_end: 0 }, name, TYPE),
-        "struct" if item.body().is_none() => (Kind::Type, name, TYPE | VALUE),
-        "struct" | "enum" | "union" => (Kind::Type, name, TYPE),
-        "trait" => (Kind::Trait, name, TYPE),
-        "type" => (Kind::Alias(TypeNames::of_alias(item)), name, TYPE),
-        "use" => (Kind::Use, "", 0),
+        "fn" | "const" if is_member => (NodeKind::Member, name, 0),
+        _ if is_member => (NodeKind::Member, "", 0),
+        "mod" => (NodeKind::Module { macros_end: 0 }, name, TYPE),
+        "struct" if item.body().is_none() => (NodeKind::Type, name, TYPE | VALUE),
+        "struct" | "enum" | "union" => (NodeKind::Type, name, TYPE),
+        "trait" => (NodeKind::Trait, name, TYPE),
+        "type" => (NodeKind::Alias(TypeNames::of_alias(item)), name, TYPE),
+        "use" => (NodeKind::Use, "", 0),
         "crate" => {
             let alias = item.rest[item.rest.len() - 2].name().unwrap_or(name);
-            (Kind::ExternCrate(name), alias, TYPE)
+            (NodeKind::ExternCrate(name), alias, TYPE)
         }
-        "macro_rules" => (Kind::Macro { rules: item.first_group(), exported }, name, MACRO),
-        "impl" => (Kind::Impl(Header::of(item)), "", 0),
+        "macro_rules" => (NodeKind::Macro { rules: item.first_group(), exported }, name, MACRO),
+        "impl" => (NodeKind::Impl(Header::of(item)), "", 0),
         CALL => {
             let (path, _) = leading_path(item.rest);
-            (Kind::Call { path, arguments: item.first_group(), expanded: false }, "", 0)
+            (NodeKind::Call { path, arguments: item.first_group(), expanded: false }, "", 0)
         }
-        _ => (Kind::Value, name, VALUE),
+        _ => (NodeKind::Value, name, VALUE),
     };
-    let has_children = matches!(kind, Kind::Module { .. } | Kind::Impl(_) | Kind::Trait);
+    let has_children =
+        matches!(kind, NodeKind::Module { .. } | NodeKind::Impl(_) | NodeKind::Trait);
     let own_len = if has_children { item.tokens.len() - 1 } else { item.tokens.len() };
     let predicate = |attribute: Tokens| match attribute {
         [name, predicate] if name.is("cfg") => Some(spell(predicate.children).to_string()),

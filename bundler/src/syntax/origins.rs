@@ -1,7 +1,7 @@
 //! The source files that have been read. A token's text is a slice of one, and so tells its place.
 //! The head of `mod.rs` explains the scheme.
 
-use crate::report::{line_number, short};
+use crate::report::{line_number, shown_path};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -28,7 +28,7 @@ impl std::fmt::Display for Location {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let before = self.content[..self.offset].chars().rev();
         let column = before.take_while(|&c| c != '\n').count() + 1;
-        write!(f, "{}:{}:{column}", short(&self.path), self.line())
+        write!(f, "{}:{}:{column}", shown_path(&self.path), self.line())
     }
 }
 

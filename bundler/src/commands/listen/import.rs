@@ -10,7 +10,7 @@ use crate::problem::samples::{self, Case};
 use crate::problem::saved_text::tidy;
 use crate::project::Project;
 use crate::project::settings::Settings;
-use crate::report::{short, warn};
+use crate::report::{shown_path, warn};
 use anyhow::Result;
 use cargo_metadata::Package;
 use std::path::Path;
@@ -45,7 +45,7 @@ fn announce(task: &Task, name: &str, source: &Path, has_changed: bool) {
     } else {
         "already imported".into()
     };
-    let mut to_write = short(source);
+    let mut to_write = shown_path(source);
     if task.interactive == Some(true) {
         to_write += &format!(" and `{name}_interactor`");
     }
@@ -60,7 +60,7 @@ fn warn_of_unset_files(task: &Task, folder: &Path) {
         [("input", &task.input, stored.input_file), ("output", &task.output, stored.output_file)];
     for (side, stream, stored) in sides {
         if task.as_file(stream).is_some() && stored.is_none() {
-            let settings = short(&problem_file::path(folder));
+            let settings = shown_path(&problem_file::path(folder));
             warn(format!(
                 "the judge has a file for the {side}; give it as `{side}-file` in {settings}"
             ));
@@ -89,8 +89,8 @@ fn add_samples(task: &Task, folder: &Path, is_new: bool) -> Result<usize> {
         if let Some(rival) = rival {
             warn(format!(
                 "{} and {}, which has just come, are two answers to one input; delete the wrong case",
-                short(rival.answer_file),
-                short(&input.with_extension("out"))
+                shown_path(rival.answer_file),
+                shown_path(&input.with_extension("out"))
             ));
         }
     }

@@ -6,7 +6,7 @@ use crate::judges::Judge;
 use crate::judges::variables::Variables;
 use crate::progress::during;
 use crate::project::cargo::Tools;
-use crate::report::short;
+use crate::report::shown_path;
 use crate::syntax::text::Text;
 use anyhow::{Context, Result, bail};
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
@@ -33,7 +33,7 @@ impl Compiler<'_> {
     /// Compiles a file of the user's as it is, and fails with its errors.
     pub fn compile_file(&self, file: &Path, text: &Text) -> Result<()> {
         // rustc cannot be given a name with `=` in it.
-        let name = short(file).replace('=', "_");
+        let name = shown_path(file).replace('=', "_");
         let source = Source { text, name: &name };
         let errors = self.examine(source)?.errors;
         if errors.is_empty() { Ok(()) } else { Err(Failure::of(&errors, source).into_error(&name)) }

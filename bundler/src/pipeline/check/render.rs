@@ -1,7 +1,7 @@
 //! Lays out what the compiler said of a bundle as rustc does, but on the user's own files.
 
 use super::source_map::Source;
-use crate::report::short;
+use crate::report::shown_path;
 use crate::syntax::origins::Location;
 use annotate_snippets::{
     Annotation, AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet,
@@ -101,7 +101,7 @@ fn quotes(spans: &[DiagnosticSpan], source: Source) -> Vec<Element<'static>> {
         }
     }
     let quote = |(file, marks): (Location, Vec<Annotation<'static>>)| {
-        Snippet::source(file.content).path(short(&file.path)).annotations(marks).into()
+        Snippet::source(file.content).path(shown_path(&file.path)).annotations(marks).into()
     };
     files.into_iter().map(quote).chain(elsewhere).collect()
 }
@@ -136,7 +136,7 @@ fn patches(help: &Diagnostic, source: Source) -> Vec<Element<'static>> {
         let Some(file) = source.locate(&edit[0]).filter(|_| source.holds(&edit[0])) else {
             continue;
         };
-        let mut snippet = Snippet::source(file.content).path(short(&file.path));
+        let mut snippet = Snippet::source(file.content).path(shown_path(&file.path));
         for span in edit.iter().filter(|span| source.holds(span)) {
             if let Some((place, range)) = source.locate_whole(span)
                 && let Some(replacement) = &span.suggested_replacement

@@ -3,7 +3,7 @@
 use crate::pipeline::load::crates::{Crate, Extern};
 use crate::syntax::edits::Edits;
 use crate::syntax::index::{Externs, Index};
-use crate::syntax::nodes::{Id, Kind, Nodes, TYPE};
+use crate::syntax::nodes::{Id, NodeKind, Nodes, TYPE};
 use std::collections::BTreeMap;
 
 pub struct CrateMap<'a> {
@@ -56,7 +56,7 @@ impl<'a> CrateMap<'a> {
     fn is_free(&self, name: &str, position: usize) -> bool {
         let found = self.index.lookup(self.index.roots[0], name, TYPE);
         let only_declares_it = found.targets == [Some(self.index.roots[position])]
-            && found.via.iter().all(|&id| matches!(self.index[id].kind, Kind::ExternCrate(_)));
+            && found.via.iter().all(|&id| matches!(self.index[id].kind, NodeKind::ExternCrate(_)));
         let provided = Extern::Provided(name.into());
         (found.targets.is_empty() || only_declares_it)
             && !self.modules.iter().any(|taken| taken == name)
@@ -103,8 +103,8 @@ fn with_aliases(
     for &id in &nodes[nodes.roots[position]].children {
         let alias = nodes[id].name;
         let original = match nodes[id].kind {
-            Kind::ExternCrate("self") => Extern::Inlined(position),
-            Kind::ExternCrate(name) if name != alias => {
+            NodeKind::ExternCrate("self") => Extern::Inlined(position),
+            NodeKind::ExternCrate(name) if name != alias => {
                 externs.get(name).cloned().unwrap_or(Extern::Provided(name.into()))
             }
             _ => continue,

@@ -7,7 +7,7 @@
 use super::crate_map::{CrateMap, escaped};
 use crate::syntax::edits::Edits;
 use crate::syntax::index::Index;
-use crate::syntax::nodes::{Id, Kind, MACRO};
+use crate::syntax::nodes::{Id, MACRO, NodeKind};
 use crate::syntax::tokens;
 use std::collections::BTreeSet;
 
@@ -15,7 +15,7 @@ const BUILT_IN_ATTRIBUTES: &str = "allow cfg cold deny deprecated doc expect fea
                                    inline link path repr used warn";
 
 fn is_exported(map: &CrateMap, id: Id) -> bool {
-    matches!(map.index[id].kind, Kind::Macro { exported: true, .. })
+    matches!(map.index[id].kind, NodeKind::Macro { exported: true, .. })
         && map.position_of(id) > 0
         && !map.is_procedural(id)
 }
@@ -84,7 +84,7 @@ fn importable(map: &CrateMap, id: Id, edits: &mut Edits) -> String {
 pub fn are_reexported(map: &CrateMap) -> bool {
     let index = &map.index;
     let mut imports =
-        index.ids().filter(|&id| index[id].public && matches!(index[id].kind, Kind::Import(_)));
+        index.ids().filter(|&id| index[id].public && matches!(index[id].kind, NodeKind::Import(_)));
     imports.any(|id| index.import(id).nodes().any(|target| is_exported(map, target)))
 }
 
@@ -105,7 +105,7 @@ pub fn import(
 ) {
     let index = &map.index;
     let own = || index.ids().filter(|&id| index[id].root == root);
-    let macros = own().filter(|&id| matches!(index[id].kind, Kind::Macro { .. }));
+    let macros = own().filter(|&id| matches!(index[id].kind, NodeKind::Macro { .. }));
     let defined: BTreeSet<&str> = macros.map(|id| index[id].name).collect();
     let modules: Vec<Id> =
         own().filter(|&id| index.is_module(id) && !index[id].generated).collect();

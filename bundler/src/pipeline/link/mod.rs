@@ -17,7 +17,7 @@ use super::load::Loaded;
 use super::load::crates::Crate;
 use crate::syntax::attributes::{self, content};
 use crate::syntax::edits::{Code, Edits};
-use crate::syntax::nodes::Kind;
+use crate::syntax::nodes::NodeKind;
 use crate::syntax::text::Text;
 use crate::syntax::tokens::{self, comma_separated, starts_with};
 use anyhow::Result;
@@ -119,7 +119,9 @@ fn place_for_libraries(map: &CrateMap) -> usize {
     let capturing = index.ids().filter(|&id| {
         let reaches_the_end =
             index[id].root == root && index.macros_end(index[id].module) == usize::MAX;
-        matches!(index[id].kind, Kind::Macro { .. }) && reaches_the_end && is_called(index[id].name)
+        matches!(index[id].kind, NodeKind::Macro { .. })
+            && reaches_the_end
+            && is_called(index[id].name)
     });
     let outermost = capturing
         .filter_map(|id| index.ancestry(id).find(|&outer| index[outer].parent == Some(root)));

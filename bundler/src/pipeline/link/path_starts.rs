@@ -2,7 +2,7 @@
 
 use super::rewrite::{Rewrite, Scope};
 use crate::pipeline::load::crates::Extern;
-use crate::syntax::nodes::{ANY, Id, Kind, TYPE};
+use crate::syntax::nodes::{ANY, Id, NodeKind, TYPE};
 use crate::syntax::tokens::{self, Token, ends_with, starts_with};
 
 /// Handles the identifier that starts `rest`.
@@ -107,7 +107,7 @@ fn is_shadowed(rewrite: &Rewrite, token: &Token, scope: &Scope) -> bool {
     let is_here =
         |&id: &Id| index[id].root == rewrite.root() && index[id].range.contains(&token.range.start);
     let is_item =
-        |id: Id| index[id].parent.is_some() && !matches!(index[id].kind, Kind::Call { .. });
+        |id: Id| index[id].parent.is_some() && !matches!(index[id].kind, NodeKind::Call { .. });
     let in_module =
         !scope.in_hidden_module && scope.exported.is_none() && !found.via.iter().any(is_here);
     scope.shadowed.contains(&name)

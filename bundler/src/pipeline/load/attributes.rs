@@ -2,7 +2,7 @@
 //! matters to its own build and documentation.
 
 use crate::syntax::attributes::{self, content};
-use crate::syntax::cfg::{Attribute, Condition, Options};
+use crate::syntax::cfg::{Attribute, CfgOptions, Condition};
 use crate::syntax::edits::Edits;
 use crate::syntax::tokens::{Token, comma_separated, extent};
 
@@ -22,7 +22,7 @@ pub fn render(attribute: &Attribute, is_inner: bool, source: &str) -> String {
 /// Rewrites an attribute outside any macro. Returns what it stands for, and whether it was left as is.
 pub fn settle(
     attribute: &[Token],
-    options: &Options,
+    options: &CfgOptions,
     is_library: bool,
     edits: &mut Edits,
 ) -> (Vec<Attribute>, bool) {

@@ -9,7 +9,7 @@ use crate::syntax::tokens::{
 use anyhow::{Result, anyhow, bail, ensure};
 use std::path::{Path, PathBuf};
 
-pub enum Outcome {
+pub enum Replacement {
     /// The call stays, and nothing in it is touched.
     Verbatim,
     Value(String),
@@ -23,7 +23,7 @@ pub fn evaluate(
     file: &Path,
     environment: &Environment,
     files: &mut Files,
-) -> Option<(usize, Outcome)> {
+) -> Option<(usize, Replacement)> {
     // The macro's name may come after `std::` or `::core::`.
     let mut start = usize::from(tokens[0].is("::"));
     if ["std", "core"].iter().any(|root| starts_with(&tokens[start..], &[root, "::"])) {
@@ -35,16 +35,16 @@ pub fn evaluate(
     }
     let arguments = rest[1].children;
     let first_argument = || constant(comma_separated(arguments).next()?, environment);
-    let outcome = match name.text {
-        "stringify" => Ok(Outcome::Verbatim),
+    let replacement = match name.text {
+        "stringify" => Ok(Replacement::Verbatim),
         "option_env" => {
             // Any other variable is the judge's to set.
             let name =
                 first_argument().filter(|name| environment.set_for_package.contains(name))?;
-            literal_of(&name, environment).map(|value| Outcome::Value(format!("Some({value})")))
+            literal_of(&name, environment).map(|value| Replacement::Value(format!("Some({value})")))
         }
         "env" => match first_argument() {
-            Some(name) => literal_of(&name, environment).map(Outcome::Value),
+            Some(name) => literal_of(&name, environment).map(Replacement::Value),
             None => Err(anyhow!(
                 "the variable of this `env!` is not known here; write its value into the code"
             )),
@@ -55,8 +55,9 @@ pub fn evaluate(
         },
         _ => return None,
     };
-    let outcome = outcome.unwrap_or_else(|error| Outcome::Value(refusal(&format!("{error:#}"))));
-    Some((start + 3, outcome))
+    let replacement =
+        replacement.unwrap_or_else(|error| Replacement::Value(refusal(&format!("{error:#}"))));
+    Some((start + 3, replacement))
 }
 
 /// A variable's value as a string literal.
@@ -78,14 +79,16 @@ fn unknown_path(name: &str, arguments: &[Token]) -> anyhow::Error {
     anyhow!("the path of this `{name}!` depends on {cause}; write the path as a literal")
 }
 
-fn include(name: &str, relative: &str, from: &Path, files: &mut Files) -> Result<Outcome> {
+fn include(name: &str, relative: &str, from: &Path, files: &mut Files) -> Result<Replacement> {
     let path = from.with_file_name(relative);
     ensure!(path.exists(), "`{name}!` finds no file {relative}");
     Ok(match name {
-        "include" => Outcome::Include(path),
-        "include_bytes" => Outcome::Value(format!("b\"{}\"", files.bytes(&path)?.escape_ascii())),
+        "include" => Replacement::Include(path),
+        "include_bytes" => {
+            Replacement::Value(format!("b\"{}\"", files.bytes(&path)?.escape_ascii()))
+        }
         _ => match String::from_utf8(files.bytes(&path)?) {
-            Ok(text) => Outcome::Value(format!("{text:?}")),
+            Ok(text) => Replacement::Value(format!("{text:?}")),
             Err(_) => bail!("{relative} is not UTF-8"),
         },
     })

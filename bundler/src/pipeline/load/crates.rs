@@ -1,7 +1,7 @@
 //! What loading gives: each crate as one piece of code.
 
 use super::files::SourceFile;
-use crate::syntax::cfg::Options;
+use crate::syntax::cfg::CfgOptions;
 use crate::syntax::edits::Code;
 use cargo_metadata::{Package, Target};
 use std::collections::BTreeMap;
@@ -15,7 +15,7 @@ pub struct Crate<'a> {
     pub code: Code,
     /// What that code was made from.
     pub files: Vec<SourceFile>,
-    pub options: Options,
+    pub options: CfgOptions,
     /// The other crates that its code names.
     pub externs: BTreeMap<String, Extern>,
 }

@@ -1,6 +1,6 @@
 //! Reads source files within limits, each once.
 
-use crate::report::{line_number, short};
+use crate::report::{line_number, shown_path};
 use crate::syntax::edits::Code;
 use crate::syntax::text::Text;
 use crate::syntax::{nesting, origins};
@@ -30,7 +30,7 @@ pub struct Malformed {
 
 impl std::fmt::Display for Malformed {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "cannot read {}", short(&self.path))
+        write!(f, "cannot read {}", shown_path(&self.path))
     }
 }
 
@@ -54,7 +54,7 @@ impl Files {
 
     /// Counts a use of the file against the limits, and returns its canonical path.
     fn admit(&mut self, path: &Path) -> Result<PathBuf> {
-        let name = short(path);
+        let name = shown_path(path);
         let metadata = path.metadata().with_context(|| format!("cannot read {name}"))?;
         ensure!(metadata.is_file(), "{name} is not a regular file");
         ensure!(
@@ -109,16 +109,19 @@ fn parse(path: &Path) -> Result<SourceFile> {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).with_context(|| format!("cannot read {}", short(path)))
+    std::fs::read(path).with_context(|| format!("cannot read {}", shown_path(path)))
 }
 
 fn decode(path: &Path, bytes: Vec<u8>) -> Result<String> {
     match String::from_utf8(bytes) {
         Ok(string) if !string.get(..2).is_some_and(|start| start.contains('\0')) => Ok(string),
-        Ok(_) => bail!("{} looks like UTF-16; rustc needs it saved as UTF-8", short(path)),
+        Ok(_) => bail!("{} looks like UTF-16; rustc needs it saved as UTF-8", shown_path(path)),
         Err(error) => {
             let line = line_number(error.as_bytes(), error.utf8_error().valid_up_to());
-            bail!("{}:{line}: the file is not UTF-8; rustc needs it saved as UTF-8", short(path))
+            bail!(
+                "{}:{line}: the file is not UTF-8; rustc needs it saved as UTF-8",
+                shown_path(path)
+            )
         }
     }
 }
@@ -130,7 +133,7 @@ fn normalised(path: &Path, saved: &str) -> Result<String> {
     ensure!(
         saved.contains('\n') || !has_cr_after_comment,
         "{}: the lines end in CR, which does not end a comment; save it with LF or CRLF",
-        short(path)
+        shown_path(path)
     );
     let code = saved.trim_start_matches('\u{feff}');
     let shebang_len = ra_ap_rustc_lexer::strip_shebang(code).unwrap_or(0);

@@ -4,7 +4,7 @@
 use super::crates::Crate;
 use super::refusal::refusal;
 use crate::syntax::attributes::{content, exported_macro_name, leading};
-use crate::syntax::cfg::{Options, predicate};
+use crate::syntax::cfg::{CfgOptions, predicate};
 use crate::syntax::edits::Edits;
 use crate::syntax::tokens::{self, Token, ends_with, ends_with_macro_name, extent, starts_with};
 use anyhow::Result;
@@ -25,7 +25,7 @@ struct Settler<'a, 'b> {
     edits: Edits,
     /// Some macro builds a `cfg` from its arguments, so a bare `feature = "x"` may be a predicate.
     takes_predicates: bool,
-    callers_of: &'b dyn Fn(&str) -> Vec<&'a Options>,
+    callers_of: &'b dyn Fn(&str) -> Vec<&'a CfgOptions>,
 }
 
 pub fn settle(crates: &mut [Crate]) -> Result<()> {
@@ -89,7 +89,7 @@ fn calling_crates(calls: &Calls, name: &str) -> BTreeSet<usize> {
 
 impl Settler<'_, '_> {
     /// `readers` are the crates that the code may be expanded in.
-    fn walk(&mut self, tokens: &[Token], readers: &[&Options], in_macro: bool) {
+    fn walk(&mut self, tokens: &[Token], readers: &[&CfgOptions], in_macro: bool) {
         for (i, token) in tokens.iter().enumerate() {
             let (before, rest) = tokens.split_at(i);
             // Without a feature in it, a lone `cfg(..)` could be a call to a function.
@@ -117,7 +117,7 @@ impl Settler<'_, '_> {
     }
 
     /// Only the predicate changes, since a rule may match on the shape of what is round it.
-    fn replace(&mut self, predicate: &[Token], readers: &[&Options]) {
+    fn replace(&mut self, predicate: &[Token], readers: &[&CfgOptions]) {
         let mut readings = readers.iter().map(|options| options.evaluate(predicate).to_string());
         let first = readings.next().unwrap_or_default();
         let problem = if tokens::contains(predicate, &["feature", "=", "$"])

@@ -37,7 +37,7 @@ use files::Files;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use used_modules::UsedModules;
-use walk::Build;
+use walk::CrateSetup;
 
 pub struct Loaded<'a> {
     /// The solution comes first.
@@ -232,14 +232,14 @@ impl<'a> Loader<'a> {
     ) -> Result<Crate<'a>> {
         self.files.note_input(package.manifest_path.as_ref());
         let root = target.src_path.as_ref();
-        let build = self.build(package, target)?;
+        let setup = self.setup(package, target)?;
         let mut text = if target.is_proc_macro() {
             stand_ins::stand_in(self.files.code(root)?.tokens)
         } else {
-            walk::load_crate(root, &build, &mut self.files)?
+            walk::load_crate(root, &setup, &mut self.files)?
         };
         // proconio gains the macro that its `#[derive_readable]` is rewritten to call.
-        if package.name == "proconio" && build.is_library {
+        if package.name == "proconio" && setup.is_library {
             text.push_str(include_str!("proconio_macros.txt"));
         }
         Ok(Crate {
@@ -248,12 +248,12 @@ impl<'a> Loader<'a> {
             name,
             code: Code::new(text)?,
             files: std::mem::take(&mut self.files.opened),
-            options: build.options,
+            options: setup.options,
             externs: BTreeMap::new(),
         })
     }
 
-    fn build(&mut self, package: &Package, target: &Target) -> Result<Build> {
+    fn setup(&mut self, package: &Package, target: &Target) -> Result<CrateSetup> {
         let features = self.graph.features(package).into_iter();
         let mut on: BTreeSet<String> = features.map(|name| format!("feature=\"{name}\"")).collect();
         let mut script = None;
@@ -263,8 +263,8 @@ impl<'a> Loader<'a> {
             script = Some(result);
         }
         let script = script.as_ref();
-        Ok(Build {
-            options: cfg::Options { on, is_complete: false },
+        Ok(CrateSetup {
+            options: cfg::CfgOptions { on, is_complete: false },
             environment: Environment::new(&self.graph.project.config, package, target, script),
             is_library: !self.crates.is_empty(),
         })
@@ -273,7 +273,11 @@ impl<'a> Loader<'a> {
 
 /// One file as a library has it, with no features and no comments for documentation.
 pub fn lone_library(file: &Path) -> Result<Text> {
-    walk::load_crate(file, &Build { is_library: true, ..Build::default() }, &mut Files::default())
+    walk::load_crate(
+        file,
+        &CrateSetup { is_library: true, ..CrateSetup::default() },
+        &mut Files::default(),
+    )
 }
 
 /// One file as it is written.

@@ -1,14 +1,14 @@
 //! Makes a crate one text, with its module files and included files in place.
 
-use super::builtin_macros::{self, Outcome};
+use super::builtin_macros::{self, Replacement};
 use super::files::Files;
 use super::loading_macros::LoadingMacros;
 use super::module_files;
 use super::walk_position::Place;
 use crate::project::environment::Environment;
-use crate::report::short;
+use crate::report::shown_path;
 use crate::syntax::attributes::{self, content};
-use crate::syntax::cfg::{Attribute, Condition, Options};
+use crate::syntax::cfg::{Attribute, CfgOptions, Condition};
 use crate::syntax::edits::{Code, Edits};
 use crate::syntax::items;
 use crate::syntax::text::Text;
@@ -22,14 +22,14 @@ const MAX_EXPANDED_CALLS: usize = 5000;
 
 /// What cargo compiles a crate with.
 #[derive(Default)]
-pub struct Build {
-    pub options: Options,
+pub struct CrateSetup {
+    pub options: CfgOptions,
     pub environment: Environment,
     pub is_library: bool,
 }
 
 struct Walker<'a> {
-    build: &'a Build,
+    setup: &'a CrateSetup,
     files: &'a mut Files,
     /// The files being loaded, outermost first.
     stack: Vec<PathBuf>,
@@ -53,9 +53,9 @@ impl Statement {
 }
 
 /// `root` is the crate's main file.
-pub fn load_crate(root: &Path, build: &Build, files: &mut Files) -> Result<Text> {
+pub fn load_crate(root: &Path, setup: &CrateSetup, files: &mut Files) -> Result<Text> {
     let mut walker = Walker {
-        build,
+        setup,
         files,
         stack: Vec::new(),
         macros: LoadingMacros::default(),
@@ -72,14 +72,15 @@ impl Walker<'_> {
         let code = self.files.code(place.file)?;
         let canonical = place.file.canonicalize()?;
         if let Some(first) = self.stack.iter().position(|outer| *outer == canonical) {
-            let cycle: Vec<String> = self.stack[first..].iter().map(|file| short(file)).collect();
-            bail!("module cycle: {} -> {}", cycle.join(" -> "), short(&canonical));
+            let cycle: Vec<String> =
+                self.stack[first..].iter().map(|file| shown_path(file)).collect();
+            bail!("module cycle: {} -> {}", cycle.join(" -> "), shown_path(&canonical));
         }
         let is_shallow = self.stack.len() < MAX_FILE_DEPTH;
         ensure!(
             is_shallow,
             "{} is nested past the limit of {MAX_FILE_DEPTH} files",
-            short(place.file)
+            shown_path(place.file)
         );
         self.stack.push(canonical);
         let text = self.code(code, place);
@@ -107,7 +108,7 @@ impl Walker<'_> {
             let (before, rest) = tokens.split_at(i);
             if let Some(attribute) = attributes::leading(rest) {
                 let unfolded = self.attribute(attribute, place, edits)?;
-                let excludes = |a| self.build.options.permits(a) == Condition::Known(false);
+                let excludes = |a| self.setup.options.permits(a) == Condition::Known(false);
                 let is_excluded = !place.in_macro() && unfolded.iter().any(excludes);
                 i += attribute.len();
                 if attributes::is_inner(attribute) {
@@ -158,7 +159,7 @@ impl Walker<'_> {
 
     /// Whether the tokens start with a macro that a library exports from inside a function.
     fn needs_hoisting(&self, tokens: &[Token], statement: &Statement, place: &Place) -> bool {
-        self.build.is_library
+        self.setup.is_library
             && place.in_block
             && !place.in_macro()
             && starts_with(tokens, &["macro_rules", "!", "_", "{"])
@@ -172,7 +173,7 @@ impl Walker<'_> {
         place: &Place,
         edits: &mut Edits,
     ) -> Result<Vec<Attribute>> {
-        let Build { options, is_library, .. } = self.build;
+        let CrateSetup { options, is_library, .. } = self.setup;
         if attributes::is_doc_comment(attribute, edits.code.text) {
             if *is_library && place.in_arguments {
                 // A macro may read the documentation in its arguments.
@@ -214,13 +215,13 @@ impl Walker<'_> {
             let text = self.code(code, place)?;
             return Ok(Some(replace_call(before, tokens, len, made, text, edits)));
         }
-        let environment = &self.build.environment;
+        let environment = &self.setup.environment;
         let evaluated = builtin_macros::evaluate(tokens, place.file, environment, self.files);
-        let Some((mut len, outcome)) = evaluated else { return Ok(None) };
-        match outcome {
-            Outcome::Verbatim => {}
-            Outcome::Value(value) => edits.replace(extent(&tokens[..len]), value),
-            Outcome::Include(path) => {
+        let Some((mut len, replacement)) = evaluated else { return Ok(None) };
+        match replacement {
+            Replacement::Verbatim => {}
+            Replacement::Value(value) => edits.replace(extent(&tokens[..len]), value),
+            Replacement::Include(path) => {
                 let text = self.file(&Place::start_of(&path, None))?.wrapped("", "\n");
                 let written = self.files.code(&path)?.tokens;
                 len = replace_call(before, tokens, len, written, text, edits);

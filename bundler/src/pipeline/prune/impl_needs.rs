@@ -12,7 +12,7 @@
 
 use crate::syntax::impls::{Header, TypeNames};
 use crate::syntax::index::{Index, Site};
-use crate::syntax::nodes::{Id, Kind, TYPE};
+use crate::syntax::nodes::{Id, NodeKind, TYPE};
 use crate::syntax::paths::Path;
 use crate::syntax::tokens;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -177,7 +177,7 @@ fn needs_within(group: &[Candidate]) -> Vec<(Id, Needs)> {
 }
 
 fn header(index: &Index, id: Id) -> Option<&Header> {
-    if let Kind::Impl(header) = &index[id].kind { Some(header) } else { None }
+    if let NodeKind::Impl(header) = &index[id].kind { Some(header) } else { None }
 }
 
 fn trait_name(header: &Header) -> Option<&'static str> {
@@ -220,13 +220,13 @@ fn library_types(index: &Index, site: Site, names: &TypeNames, depth: usize) -> 
 fn types_behind(index: &Index, site: Site, path: &Path, depth: usize) -> LibraryTypes {
     let found = index.resolve(site, path, TYPE);
     if let [Some(alias)] = found.targets[..]
-        && let Kind::Alias(target) = &index[alias].kind
+        && let NodeKind::Alias(target) = &index[alias].kind
         && depth < MAX_ALIAS_DEPTH
     {
         return library_types(index, index.site(alias), target, depth + 1);
     }
     let is_type = |target: &Option<Id>| {
-        target.is_some_and(|id| matches!(index[id].kind, Kind::Type | Kind::Trait))
+        target.is_some_and(|id| matches!(index[id].kind, NodeKind::Type | NodeKind::Trait))
     };
     let is_own = !found.targets.is_empty() && found.targets.iter().all(is_type);
     LibraryTypes { head: is_own.then(|| found.nodes().collect()), arguments: Vec::new() }

@@ -14,7 +14,7 @@ use super::impl_needs::{self, Needs};
 use super::mentions::Mentions;
 use crate::syntax::globs::View;
 use crate::syntax::index::{Found, Index};
-use crate::syntax::nodes::{ANY, Id, Kind, MACRO, TYPE, VALUE};
+use crate::syntax::nodes::{ANY, Id, MACRO, NodeKind, TYPE, VALUE};
 use crate::syntax::paths::{Binding, Path};
 use crate::syntax::tokens;
 use std::collections::{HashMap, HashSet};
@@ -83,7 +83,7 @@ impl LiveItems {
             self.when(library_is_live, Fact::Met(id, 0));
         }
         if let Some(owner) = node.parent
-            && matches!(index[owner].kind, Kind::Trait)
+            && matches!(index[owner].kind, NodeKind::Trait)
         {
             // A macro call among the members may make a method of any name.
             if node.name.is_empty() && tokens::contains(node.tokens, &["!"]) {
@@ -122,15 +122,15 @@ impl LiveItems {
 
     /// A trait, or an import of what is or may be one. Foreign traits are told by their capital.
     fn may_bring_methods(&self, id: Id) -> bool {
-        let Kind::Import(leaf) = &self.index[id].kind else {
-            return matches!(self.index[id].kind, Kind::Trait);
+        let NodeKind::Import(leaf) = &self.index[id].kind else {
+            return matches!(self.index[id].kind, NodeKind::Trait);
         };
         let may_be_trait = leaf.binding == Binding::Glob
             || leaf.path.last().is_some_and(|name| name.starts_with(char::is_uppercase));
         self.index.import(id).targets.iter().any(|target| {
             match target.map(|id| &self.index[id].kind) {
-                None | Some(Kind::Call { .. }) => may_be_trait,
-                Some(kind) => matches!(kind, Kind::Trait),
+                None | Some(NodeKind::Call { .. }) => may_be_trait,
+                Some(kind) => matches!(kind, NodeKind::Trait),
             }
         })
     }
@@ -202,7 +202,7 @@ impl LiveItems {
         });
         let in_scope: Vec<Id> = traits_in(&module).chain(globbed.iter().copied()).collect();
         for id in in_scope {
-            let is_trait = |&id: &Id| matches!(index[id].kind, Kind::Trait);
+            let is_trait = |&id: &Id| matches!(index[id].kind, NodeKind::Trait);
             let targets =
                 if is_trait(&id) { vec![Some(id)] } else { index.import(id).targets.clone() };
             for target in targets {
@@ -221,13 +221,16 @@ impl LiveItems {
             self.learn(Fact::Live(parent));
         }
         match &node.kind {
-            Kind::Import(_) => self.keep(&index.import(id)),
+            NodeKind::Import(_) => self.keep(&index.import(id)),
             // The call stays as written, so everything that it makes must compile.
-            Kind::Call { path, expanded: true, .. } => {
+            NodeKind::Call { path, expanded: true, .. } => {
                 self.keep(&index.resolve(index.site(id), path, MACRO));
                 self.learn(Fact::Whole(id));
             }
-            Kind::Macro { .. } | Kind::Use | Kind::Variant | Kind::Module { .. } => {}
+            NodeKind::Macro { .. }
+            | NodeKind::Use
+            | NodeKind::Variant
+            | NodeKind::Module { .. } => {}
             _ => {
                 self.follow_members(id);
                 self.scan(id);
@@ -240,12 +243,14 @@ impl LiveItems {
         let index = self.index;
         let node = &index[id];
         match &node.kind {
-            Kind::Member if !node.name.is_empty() => self.learn(Fact::Named(node.name)),
+            NodeKind::Member if !node.name.is_empty() => self.learn(Fact::Named(node.name)),
             // Each member of an inherent impl has needs of its own.
-            Kind::Impl(header) if header.of_trait.is_none() => {}
+            NodeKind::Impl(header) if header.of_trait.is_none() => {}
             // `std` calls the methods of its traits with no mention of them here.
-            Kind::Impl(_) if !impl_needs::has_own_trait(index, id) => self.learn(Fact::Whole(id)),
-            Kind::Impl(_) | Kind::Trait => {
+            NodeKind::Impl(_) if !impl_needs::has_own_trait(index, id) => {
+                self.learn(Fact::Whole(id))
+            }
+            NodeKind::Impl(_) | NodeKind::Trait => {
                 for &member in &node.children {
                     self.keep_once_named(member);
                 }
@@ -312,7 +317,7 @@ impl LiveItems {
                 self.keep(found);
             }
             for target in used.iter().flat_map(Found::nodes) {
-                if let Kind::Macro { rules, .. } = &index[target].kind
+                if let NodeKind::Macro { rules, .. } = &index[target].kind
                     && macros.insert(target)
                 {
                     let read = || Rc::new(Mentions::of(rules));
@@ -389,7 +394,7 @@ impl LiveItems {
                 continue;
             }
             // A call among items may import the module for code elsewhere.
-            let is_item = matches!(index[user].kind, Kind::Call { .. });
+            let is_item = matches!(index[user].kind, NodeKind::Call { .. });
             self.learn(if is_item { Fact::Whole(module) } else { Fact::Active(module) });
             for word in code.iter().flat_map(|mentions| &mentions.words) {
                 let found = index.lookup(module, word, ANY);

@@ -13,7 +13,7 @@ mod mentions;
 use super::link::Linked;
 use crate::syntax::edits::{Code, Edits};
 use crate::syntax::index::Index;
-use crate::syntax::nodes::{Id, Kind, Nodes};
+use crate::syntax::nodes::{Id, NodeKind, Nodes};
 use crate::syntax::paths;
 use anyhow::Result;
 use live_items::LiveItems;
@@ -63,12 +63,12 @@ impl Pruner {
         let node = &self.index[id];
         match node.kind {
             _ if !self.live.is_live(id) => edits.remove(node.range.clone()),
-            Kind::Module { .. } | Kind::Impl(_) | Kind::Trait => {
+            NodeKind::Module { .. } | NodeKind::Impl(_) | NodeKind::Trait => {
                 for &child in &node.children {
                     self.cut(child, edits);
                 }
             }
-            Kind::Use => self.cut_imports(&node.children, edits),
+            NodeKind::Use => self.cut_imports(&node.children, edits),
             _ => {}
         }
     }
@@ -77,7 +77,7 @@ impl Pruner {
         let mut kept = Vec::new();
         let mut removed = Vec::new();
         for &id in imports {
-            let Kind::Import(leaf) = &self.index[id].kind else { continue };
+            let NodeKind::Import(leaf) = &self.index[id].kind else { continue };
             if self.live.is_live(id) {
                 kept.push(leaf);
             } else {

@@ -6,7 +6,7 @@ use super::load::Loaded;
 use super::load::crates::{Crate, Extern};
 use super::options::Options;
 use crate::judges::{CODEFORCES_KIB, Installed, Judge};
-use crate::report::{kibibytes, short, warn};
+use crate::report::{kibibytes, shown_path, warn};
 use crate::syntax::edits::Code;
 use crate::syntax::origins;
 use crate::syntax::tokens::{self, starts_with};
@@ -83,7 +83,7 @@ fn warn_of_changed_meaning(code: Code, loaded: &Loaded) {
                 "{}:{}: edition {edition} drops this line's temporaries earlier than cargo does \
                  here, ahead of the block's variables. That matters only if they have a destructor whose \
                  effect shows, such as one that prints or unlocks; numbers and collections of them have none",
-                short(&place.path),
+                shown_path(&place.path),
                 place.line()
             ));
         }
