@@ -2,6 +2,7 @@
 //! `cargo bench -p tests -- WORD` runs the rows with WORD in their name.
 
 mod bundling;
+mod edit_and_run;
 mod graph_inputs;
 mod inputs;
 mod query_inputs;
@@ -109,5 +110,8 @@ fn main() {
     }
     if "bundler".contains(&filter) {
         bundling::report();
+    }
+    if "bundler loop".contains(&filter) {
+        edit_and_run::report();
     }
 }
