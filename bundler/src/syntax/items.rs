@@ -84,7 +84,7 @@ pub fn leading(tokens: Tokens) -> Option<Item> {
     let (keyword, rest) = head.split_first()?;
     let is_named = rest.first().is_some_and(|next| next.kind == Kind::Ident || next.is("$"));
     let len = match keyword.text {
-        "macro_rules" if starts_with(rest, &["!"]) => macro_len(rest, 2)?,
+        "macro_rules" => macro_len(rest, 2)?,
         "{" if is_foreign => return item("extern", head, 1),
         "use" => rest.iter().position(|token| token.is(";"))? + 1,
         "const" | "static" | "type" | "crate" if is_named => {

@@ -109,7 +109,6 @@ impl Nodes {
             module: root,
             root,
             range: 0..len,
-            public: true,
             ..Node::default()
         });
         self.roots.push(root);

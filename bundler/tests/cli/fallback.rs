@@ -46,3 +46,10 @@ fn a_last_resort_that_is_too_large_says_what_failed_first() {
     let outcome = package.bundler("bundle app --judge codeforces").failure();
     outcome.says(&["E0599", "with nothing pruned", "over the 64 KiB"]);
 }
+
+#[test]
+fn pruning_hides_no_code_that_is_no_item() {
+    let package = Package::with_main("fn main() { app::f() }");
+    package.write("src/lib.rs", "pub fn f() {}\n1 + 1;");
+    package.bundler("bundle app").failure().says(&["src/lib.rs:2:1"]);
+}

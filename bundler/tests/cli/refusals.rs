@@ -44,6 +44,23 @@ fn nesting_just_within_the_limits_is_bundled(
     package.bundler("bundle app --no-check").success().says(&["fn used"]);
 }
 
+#[test]
+fn every_use_of_a_file_counts_towards_the_total() {
+    let modules: String = (0..5).map(|i| format!("#[path = \"part.rs\"] mod m{i};")).collect();
+    let package = Package::with_main(&format!("{modules} fn main() {{}}"));
+    package.write("src/part.rs", format!("//{}", "x".repeat(15 << 20)));
+    package.bundler("bundle app --no-check").failure().says(&["over the limit of 64 MiB"]);
+}
+
+#[test]
+fn a_crate_that_only_an_unused_module_names_is_never_read() {
+    let package = Package::new(
+        "--- broken/src/lib.rs\n(\n--- src/main.rs\nfn main() { app::used() }
+--- src/lib.rs\npub fn used() {} pub mod far { pub fn f() -> impl Copy { broken::g() } }",
+    );
+    package.bundler("bundle app --no-check").success();
+}
+
 #[rstest]
 #[case::deep(1, 70, "limit of 64 files")]
 #[case::doubling(2, 40, "20000 files")]

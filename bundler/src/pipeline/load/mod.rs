@@ -239,7 +239,7 @@ impl<'a> Loader<'a> {
             walk::load_crate(root, &setup, &mut self.files)?
         };
         // proconio gains the macro that its `#[derive_readable]` is rewritten to call.
-        if package.name == "proconio" && setup.is_library {
+        if package.name == "proconio" {
             text.push_str(include_str!("proconio_macros.txt"));
         }
         Ok(Crate {
