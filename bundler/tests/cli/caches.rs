@@ -1,6 +1,7 @@
 //! What the bundler keeps from one run to the next never hides a change.
 
 use crate::support::{DO_NOTHING, Package, output_of_source, paths, run};
+use std::time::{Duration, UNIX_EPOCH};
 
 #[test]
 fn a_second_run_sees_a_changed_manifest() {
@@ -77,16 +78,21 @@ fn another_build_of_the_bundler_asks_cargo_again() {
         let mut cargo = std::process::Command::new(env::var("REAL_CARGO").unwrap());
         exit(cargo.args(env::args().skip(1)).status().unwrap().code().unwrap())"#;
     package.add_program("logging-cargo", logging);
-    let install = || package.install(&paths::own_binary("bundler"), "own");
+    let install = |built_at: u64| {
+        package.install(&paths::own_binary("bundler"), "own");
+        // Whether a copy keeps its time depends on the system.
+        let file = std::fs::File::options().write(true).open(package.path("own")).unwrap();
+        file.set_modified(UNIX_EPOCH + Duration::from_secs(built_at)).unwrap();
+    };
     let times_asked = || {
         let mut command = package.command(package.path("own"), "bundle app --no-check");
         command.env("CARGO", package.path("logging-cargo")).env("REAL_CARGO", paths::cargo());
         run(&mut command).success();
         package.read("asked").matches("tree").count()
     };
-    install();
+    install(1_000_000_000);
     assert_eq!([times_asked(), times_asked()], [1, 1]);
-    install();
+    install(1_100_000_000);
     assert_eq!([times_asked(), times_asked()], [2, 2]);
 }
 

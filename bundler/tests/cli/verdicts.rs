@@ -1,6 +1,6 @@
 //! What a run has to go on: the stack, memory, panics, and the build that it is of.
 
-use crate::support::{Package, run};
+use crate::support::{Package, output_of_source, run};
 use rstest::rstest;
 
 const READ: &str =
@@ -98,12 +98,18 @@ fn debug_turns_an_overflow_into_a_runtime_error() {
     package.bundler("test app").success();
     let outcome = package.bundler("test app --debug").failure();
     assert_eq!(outcome.verdicts(), ["RE 1"]);
-    outcome.says(&[
-        "src/lib.rs:3:5",
-        "attempt to add with overflow",
-        "backtrace",
-        "at src/main.rs:3:",
-    ]);
+    let outcome = outcome.says(&["src/lib.rs:3:5", "attempt to add with overflow", "backtrace"]);
+    if cfg!(windows) && !backtraces_have_places() {
+        eprintln!("skipped the backtrace's frames: here even a bare program's has none");
+    } else {
+        outcome.says(&["at src/main.rs:3:"]);
+    }
+}
+
+/// They have none under Wine 8.
+fn backtraces_have_places() -> bool {
+    let bare = r#"fn main() { print!("{}", std::backtrace::Backtrace::force_capture()) }"#;
+    output_of_source(bare, "-Cdebuginfo=1").contains("main.rs")
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::source_map::Source;
 use crate::report::shown_path;
 use crate::syntax::origins::Location;
 use annotate_snippets::{
-    Annotation, AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet,
+    Annotation, AnnotationKind, Element, Group, Level, Message, Origin, Patch, Renderer, Snippet,
 };
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel, DiagnosticSpan};
 
@@ -36,9 +36,13 @@ pub fn render(diagnostic: &Diagnostic, source: Source) -> String {
 
     let mut groups = Vec::new();
     let mut group = Group::with_title(title).elements(quotes(&marks, source));
+    let mut macro_note = macro_note_of(diagnostic);
     for note in notes {
         let message = source.in_own_terms(&note.message);
         let is_suggestion = note.spans.iter().any(|span| span.suggested_replacement.is_some());
+        if is_suggestion {
+            group = group.elements(macro_note.take());
+        }
         let body = if is_suggestion { patches(note, source) } else { quotes(&note.spans, source) };
         if body.is_empty() {
             group = group.element(level_of(note).message(message));
@@ -47,7 +51,7 @@ pub fn render(diagnostic: &Diagnostic, source: Source) -> String {
             group = level_of(note).secondary_title(message).elements(body);
         }
     }
-    groups.push(group);
+    groups.push(group.elements(macro_note));
     Renderer::styled().render(&groups) + "\n"
 }
 
@@ -58,6 +62,16 @@ fn level_of(diagnostic: &Diagnostic) -> Level<'static> {
         DiagnosticLevel::Help => Level::HELP,
         _ => Level::NOTE,
     }
+}
+
+/// The note of which macro wrote the code. It is only in rustc's own text, after the other notes.
+fn macro_note_of(diagnostic: &Diagnostic) -> Option<Message<'_>> {
+    let lines = diagnostic.rendered.as_ref()?.lines();
+    let mut notes = lines.filter_map(|line| line.trim_start().strip_prefix("= note: "));
+    // The user never wrote the macro that stands in for `#[fastout]`.
+    let note =
+        notes.find(|note| note.contains(" originates in ") && !note.contains("__fastout"))?;
+    Some(Level::NOTE.message(note))
 }
 
 /// A short suggestion, if rustc's own text has it as a label under the code.
