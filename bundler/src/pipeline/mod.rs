@@ -17,7 +17,7 @@ use crate::progress::during;
 use crate::project::features::Features;
 use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
-use crate::report::{warn, with_shown_paths};
+use crate::report::warn;
 use crate::syntax::text::Text;
 use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
@@ -115,7 +115,7 @@ fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> 
     let Failure::CompileError { files, .. } = &failure else {
         return Err(failure.into_error(&subject));
     };
-    if let Some(errors) = errors_as_written(loader, files) {
+    if let Some(errors) = check::as_written::errors(loader, files) {
         bail!("{} does not compile:\n{errors}", loader.graph.program.target.name);
     }
     let first_error = failure.into_error(&subject);
@@ -145,15 +145,6 @@ fn try_while_learning(loader: &mut Loader, prunes: bool, verify: Verify) -> Resu
             attempt => return Ok(attempt),
         }
     }
-}
-
-/// What `cargo check` prints, if it finds fault with any of these files. Its hints know the code that
-/// pruning took, and their paths are those of the user's project.
-fn errors_as_written(loader: &mut Loader, files: &[PathBuf]) -> Option<String> {
-    let report = during("asking cargo for the errors", || loader.ask_cargo()).ok()?;
-    let mut files = files.iter().flat_map(|file| file.canonicalize());
-    let is_same_fault = files.any(|file| report.faulty_files.contains(&file));
-    is_same_fault.then(|| with_shown_paths(report.rendered_errors.trim_end()))
 }
 
 /// The compiler knows which bracket is likely to lack its partner.

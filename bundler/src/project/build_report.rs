@@ -62,12 +62,8 @@ pub struct BuildReport {
     pub fixes: BTreeSet<Fix>,
     pub earlier_drops: BTreeSet<EarlierDrop>,
     pub passed: bool,
-    /// The compiler's errors, a line each.
-    pub errors: String,
-    /// The same as rustc prints them, in colour.
-    pub rendered_errors: String,
-    /// The canonical paths of the files that they arise in.
-    pub faulty_files: BTreeSet<PathBuf>,
+    /// With the notes that end the compiler's report.
+    pub errors: Vec<Diagnostic>,
     /// What cargo printed, to explain a build script that gave no result.
     pub log: String,
     /// Each crate that cargo checked, now or earlier.
@@ -157,13 +153,8 @@ impl BuildReport {
 
     fn record(&mut self, project: &Project, diagnostic: &Diagnostic) {
         let file_of = |span: &DiagnosticSpan| project.root().join(&span.file_name).canonicalize();
-        if diagnostic.level == DiagnosticLevel::Error {
-            self.errors += &format!("{}\n", diagnostic.message);
-            self.faulty_files
-                .extend(diagnostic.spans.iter().flat_map(call_chain).flat_map(file_of));
-        }
         if matches!(diagnostic.level, DiagnosticLevel::Error | DiagnosticLevel::FailureNote) {
-            self.rendered_errors += diagnostic.rendered.as_deref().unwrap_or_default();
+            self.errors.push(diagnostic.clone());
         }
         let lint = diagnostic.code.as_ref().map_or("", |code| &code.code);
         let Some(edition) = edition_needing(lint) else { return };

@@ -52,7 +52,8 @@ fn assert_shown_as_by_cargo(level: &str, package: &Package) {
 
 #[rstest]
 #[case::borrowed("let mut a = vec![1];\nlet first = &a[0];\na.push(3);\nprintln!(\"{first}\");")]
-#[case::not_imported("let _ = Stack::new();\nlet _ = gcd(1, 2);")]
+#[ignore = "slow"]
+#[case::mistyped_variable("let total = 1;\nprintln!(\"{totl}\");")]
 #[case::mistyped_method("kit::Stack::new().psuh(1);")]
 #[case::unclosed_brace("for _ in 0..3 {\n    if true {\n        println!();\n}")]
 #[ignore = "slow"]
@@ -99,6 +100,21 @@ fn a_mistake_inside_proconios_macros() {
         package.write("src/main.rs", format!("{head}\n{body}\n}}\n"));
         assert_shown_as_by_cargo("error", &package);
     }
+}
+
+#[test]
+fn a_missing_import_is_advised_with_a_path_that_compiles() {
+    let body = "fn main() { let _ = (Stack::new(), gcd(1, 2), Heap, Queue); }";
+    let package = package("", body);
+    let more = "pub mod far { pub struct Heap; } pub(crate) mod near { pub struct Heap; }
+        mod hidden { pub struct Queue; } pub use hidden::Queue;";
+    package.write("kit/src/lib.rs", format!("{KIT}\n{more}"));
+    let errors = package.bundler("bundle app").failure().stderr;
+    let advised = errors.split("use ").filter_map(|rest| rest.split_once(';'));
+    let paths = advised.map(|(path, _)| path).filter(|path| !path.contains(' '));
+    let imports: String = paths.map(|path| format!("use {path};\n")).collect();
+    package.write("src/main.rs", imports + body);
+    package.cargo("check").success();
 }
 
 #[test]

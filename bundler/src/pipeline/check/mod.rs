@@ -1,5 +1,6 @@
 //! Stage 5: compiles a bundle as the judge would.
 
+pub mod as_written;
 pub mod compiler;
 pub mod failure;
 mod render;

@@ -160,23 +160,26 @@ impl<'a> Loader<'a> {
         is_news
     }
 
-    /// What cargo says of the program as it is written. All the user's libraries are there, named or
-    /// not, so that the compiler can suggest an import from one.
-    pub fn ask_cargo(&mut self) -> Result<BuildReport> {
+    /// What cargo says of the program as it is written.
+    pub fn ask_cargo(&self) -> Result<BuildReport> {
+        let packages = [self.graph.program.package];
+        scripts_and_lints::run(self.graph, &self.crates, &packages, &self.options.judge.cfgs)
+    }
+
+    /// The libraries that the program may import from, by name: those in use, and the user's own.
+    pub fn importable(&mut self) -> Vec<(String, Code)> {
         let Program { package, target, .. } = self.graph.program;
-        let mut crates = self.crates.clone();
-        let mut packages = vec![package];
-        for dependency in self.graph.dependencies(package, target) {
-            if dependency.package.id != package.id {
-                packages.push(dependency.package);
-            } else if !crates.iter().any(|member| member.target == dependency.target)
-                && let Ok(library) = self.read(package, dependency.target, dependency.name)
+        let mut libraries = Vec::new();
+        for Dependency { name, package, target } in self.graph.dependencies(package, target) {
+            if let Some(loaded) = self.crates.iter().find(|member| member.target == target) {
+                libraries.push((name, loaded.code));
+            } else if package.source.is_none()
+                && let Ok(unused) = self.read(package, target, name.clone())
             {
-                crates.push(library);
+                libraries.push((name, unused.code));
             }
         }
-        packages.retain(|package| package.source.is_none());
-        scripts_and_lints::run(self.graph, &crates, &packages, &self.options.judge.cfgs)
+        libraries
     }
 
     /// Settles what each crate's names for others stand for. Returns whether that loaded any.

@@ -75,16 +75,15 @@ pub fn run(
         used_modules.add_crate(0, member.code.tokens, true);
     }
     let dependencies = graph.dependencies(program.package, program.target).into_iter();
-    let (named, left_out): (Vec<_>, _) = dependencies.partition(|dependency| {
-        used_modules.may_name_crate(0, &dependency.name) || packages.contains(&dependency.package)
-    });
+    let (named, left_out): (Vec<_>, _) =
+        dependencies.partition(|dependency| used_modules.may_name_crate(0, &dependency.name));
     let tables = stands_in.then(|| own_tables(graph, &own));
     let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
     let selection = ["--offline".into(), format!("--manifest-path={}", manifest.display())];
     let check = BuildReport::run(project, &selection, cfgs, &digests)?;
 
     // A patched dependency, a file beside the manifest or a crate that a macro names needs the real one.
-    let misses = |name: &str| check.errors.contains(name);
+    let misses = |name: &str| check.errors.iter().any(|error| error.message.contains(name));
     let needs_the_real_one = check.errors.is_empty()
         || misses(&project.cache_folder().to_string_lossy())
         || left_out.iter().any(|dependency| misses(&format!("`{}`", dependency.name)));
