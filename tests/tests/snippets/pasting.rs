@@ -387,7 +387,8 @@ fn the_readmes_program_runs_on_either_form(
 ) {
     let readme = include_str!("../../../README.md");
     let program = readme.split("```rust").nth(1).unwrap().split("```").next().unwrap();
-    let source = program.replace("/* the file goes here */", &forms["string_hash"]);
+    let program = program.replace("use templates::", "use ");
+    let source = format!("{program}mod string_hash {{\n{}}}\n", forms["string_hash"]);
     let output = Command::new(compile(&source, &["--edition", edition])).output().unwrap();
     assert_eq!(output.stdout, b"true\nfalse\n4\n");
 }
