@@ -92,6 +92,10 @@ macro_rules! declare {{ ($name:ident => $function:ident) => {{
     #[proc_macro_derive($name)] pub fn $function(_: TokenStream) -> TokenStream {{ TokenStream::new() }}
 }} }}
 declare!(Indirect => indirect);
+#[cfg(panic = \"abort\")]
+fn unused() {{}}
+#[inline]
+fn format() {{}}
 --- src/lib.rs
 {library}
 --- src/main.rs
@@ -130,6 +134,12 @@ fn a_procedural_macro_in_unused_code_does_no_harm() {
     let library = "#[magic::memoise] pub fn unused() {} #[derive(magic::Indirect)] struct S; pub const USED: u8 = 1;";
     let package = with_procedural_macros(library, "fn main() { println!(\"{}\", app::USED) }");
     assert!(!package.bundler("bundle app").success().stdout.contains("unused()"));
+}
+
+#[test]
+fn the_other_words_in_a_crate_of_procedural_macros_are_no_macros() {
+    let main = "use magic::*; fn main() { panic!(\"{}\", format!(\"{}\", 1)) }";
+    with_procedural_macros("", main).bundler("bundle app").success();
 }
 
 #[test]

@@ -37,7 +37,7 @@ impl Mentions {
                 self.imports.extend(paths::leaves(tree));
                 i += tree.len() + 1;
             } else if len == 0 {
-                if token.kind == Kind::Literal && token.text.contains('{') {
+                if token.kind == Kind::Literal {
                     self.format_string(token);
                 }
                 self.scan(token.children);
