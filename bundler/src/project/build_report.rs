@@ -73,17 +73,26 @@ pub struct BuildReport {
 /// By a crate's main file: a digest of the text of all its files.
 pub type Digests<'a> = HashMap<&'a Utf8Path, String>;
 
+/// What a check is run with. Cargo keeps the results of each apart.
+#[derive(Clone, Copy, Hash)]
+pub struct Question<'a> {
+    /// These may include `debug_assertions`.
+    pub cfgs: &'a [String],
+    /// Whether to find the edits for later editions, which doubles the time of a cached check.
+    pub wants_fixes: bool,
+}
+
 impl BuildReport {
-    /// Checks a release build, as a submission is. `cfgs` may include `debug_assertions`.
+    /// Checks a release build, as a submission is.
     pub fn run(
         project: &Project,
         selection: &[String],
-        cfgs: &[String],
+        question: Question,
         digests: &Digests,
     ) -> Result<BuildReport> {
-        let check = BuildReport::ask_cargo(project, selection, cfgs)?;
+        let check = BuildReport::ask_cargo(project, selection, question)?;
         if check.discard_outdated(digests)? {
-            return BuildReport::ask_cargo(project, selection, cfgs);
+            return BuildReport::ask_cargo(project, selection, question);
         }
         Ok(check)
     }
@@ -111,22 +120,29 @@ impl BuildReport {
         Ok(has_discarded)
     }
 
-    fn ask_cargo(project: &Project, selection: &[String], cfgs: &[String]) -> Result<BuildReport> {
-        let mut flags = lint_flags(project)?;
-        flags.push("-Cdebug-assertions=off".into());
-        flags.extend(cfgs.iter().map(|cfg| match cfg.as_str() {
+    fn ask_cargo(
+        project: &Project,
+        selection: &[String],
+        question: Question,
+    ) -> Result<BuildReport> {
+        let mut flags = vec!["-Cdebug-assertions=off".into()];
+        flags.extend(question.cfgs.iter().map(|cfg| match cfg.as_str() {
             "debug_assertions" => "-Cdebug-assertions=on".into(),
             _ => format!("--cfg={cfg}"),
         }));
         let host = project.tools.host()?;
         let mut cargo = project.tools.cargo();
-        // Only `-vv` passes on the lints of dependencies.
-        cargo.args(["check", "--release", "-vv", "--target", &host]);
+        cargo.args(["check", "--release", "--target", &host]);
+        if question.wants_fixes {
+            flags.extend(lint_flags(project)?);
+            // Only this passes on the lints of dependencies.
+            cargo.arg("-vv");
+        }
         cargo.arg("--message-format=json-diagnostic-rendered-ansi");
         if project.tools.has_cargo(74)? {
             cargo.arg("--keep-going");
         }
-        cargo.arg("--target-dir").arg(keyed_path(&project.cache_folder(), "check", &cfgs));
+        cargo.arg("--target-dir").arg(keyed_path(&project.cache_folder(), "check", &question));
         set_rustflags(&mut cargo, &flags);
         let output = cargo.args(selection).output().context("cannot run `cargo check`")?;
         let mut check = BuildReport {

@@ -22,7 +22,7 @@ mod walk_position;
 
 use super::options::Options;
 use crate::judges::Judge;
-use crate::project::build_report::BuildReport;
+use crate::project::build_report::{BuildReport, Question};
 use crate::project::environment::Environment;
 use crate::project::graph::{Dependency, Graph};
 use crate::project::{Program, crate_name};
@@ -163,7 +163,8 @@ impl<'a> Loader<'a> {
     /// What cargo says of the program as it is written.
     pub fn ask_cargo(&self) -> Result<BuildReport> {
         let packages = [self.graph.program.package];
-        scripts_and_lints::run(self.graph, &self.crates, &packages, &self.options.judge.cfgs)
+        let question = Question { cfgs: &self.options.judge.cfgs, wants_fixes: false };
+        scripts_and_lints::run(self.graph, &self.crates, &packages, question)
     }
 
     /// The libraries that the program may import from, by name: those in use, and the user's own.

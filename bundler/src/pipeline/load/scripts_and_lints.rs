@@ -4,7 +4,7 @@ use super::crates::Crate;
 use super::used_modules::UsedModules;
 use crate::judges::{self, Judge};
 use crate::progress::during;
-use crate::project::build_report::{BuildReport, Digests};
+use crate::project::build_report::{BuildReport, Digests, Question};
 use crate::project::cargo::digest;
 use crate::project::graph::{Dependency, Graph};
 use crate::project::side_package::{self, Requirement};
@@ -16,7 +16,9 @@ use toml::{Table, Value, toml};
 
 /// Runs a package's build script, and returns what it told cargo.
 pub fn build_script(graph: &Graph, judge: &Judge, package: &Package) -> Result<BuildScript> {
-    let check = || run(graph, &[], &[package], &judge.cfgs);
+    // With the lints, so that a later check for them finds the script's work done.
+    let question = Question { cfgs: &judge.cfgs, wants_fixes: true };
+    let check = || run(graph, &[], &[package], question);
     let mut check = during(format!("running the build script of {}", package.name), check)?;
     let reason = check.log.find("\nerror").map_or("", |start| &check.log[start..]);
     let script = check.scripts.remove(&package.id);
@@ -49,7 +51,8 @@ pub fn of_editions(
         }
     }
     let packages: Vec<&Package> = linted.iter().map(|member| member.package).collect();
-    let checks = || sets.iter().map(|set| run(graph, crates, &packages, set)).collect();
+    let questions = sets.iter().map(|cfgs| Question { cfgs, wants_fixes: true });
+    let checks = || questions.map(|question| run(graph, crates, &packages, question)).collect();
     during("checking the code of older editions", checks)
 }
 
@@ -59,11 +62,11 @@ pub fn run(
     graph: &Graph,
     crates: &[Crate],
     packages: &[&Package],
-    cfgs: &[String],
+    question: Question,
 ) -> Result<BuildReport> {
     let Graph { program, project, .. } = *graph;
     let digests = digests_of(crates);
-    let whole = || BuildReport::run(project, &program.selection(), cfgs, &digests);
+    let whole = || BuildReport::run(project, &program.selection(), question, &digests);
     let is_own = |package: &Package| package.id == program.package.id;
     let stands_in = packages.iter().any(|package| is_own(package));
     if stands_in && program.package.targets.iter().any(|target| target.is_custom_build()) {
@@ -80,7 +83,7 @@ pub fn run(
     let tables = stands_in.then(|| own_tables(graph, &own));
     let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
     let selection = ["--offline".into(), format!("--manifest-path={}", manifest.display())];
-    let check = BuildReport::run(project, &selection, cfgs, &digests)?;
+    let check = BuildReport::run(project, &selection, question, &digests)?;
 
     // A patched dependency, a file beside the manifest or a crate that a macro names needs the real one.
     let misses = |name: &str| check.errors.iter().any(|error| error.message.contains(name));
