@@ -117,6 +117,14 @@ fn a_missing_import_is_advised_with_a_path_that_compiles() {
     package.cargo("check").success();
 }
 
+#[rstest]
+fn a_solution_that_is_not_begun(#[values("", "// To do.\n")] main: &str
+) {
+    let outcome = package("", main).bundler("test app").failure();
+    assert!(!outcome.stderr.contains("bundle"), "{}", outcome.stderr);
+    outcome.says(&["`main` function not found in crate `app`", "main.rs"]);
+}
+
 #[test]
 fn a_mistake_inside_the_users_library() {
     let package = package("", "fn main() { kit::Stack::new().push(1) }");

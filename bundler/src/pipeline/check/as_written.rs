@@ -25,11 +25,13 @@ pub fn errors(loader: &mut Loader, files: &[PathBuf]) -> Option<String> {
         let mut faulty = error.spans.iter().flat_map(call_chain).flat_map(file_of);
         faulty.any(|faulty| files.iter().flat_map(|file| file.canonicalize()).any(|f| f == faulty))
     };
+    let main_file = [loader.graph.program.target.src_path.clone().into()];
+    // A solution with no code yet has no token for an error to point at.
+    let files = if files.is_empty() { &main_file } else { files };
     if !errors.iter().any(|error| is_in(error, files)) {
         return None;
     }
 
-    let main_file = [loader.graph.program.target.src_path.clone().into()];
     let mut libraries = None;
     let mut report = String::new();
     for error in &errors {
