@@ -61,7 +61,7 @@ fn a_costly_case(
         "two_versions_of_one_crate",
         "a_variable_named_like_a_crate_or_a_module",
         "a_function_or_type_of_the_crates_name_is_imported",
-        "no_std_and_alloc",
+        "only_a_library_names_alloc",
         "the_solution_names_alloc_too",
         "visibility",
         "whose_crate_an_exported_macro_means",
