@@ -15,7 +15,8 @@ pub fn read(tests: &mut Vec<Trial>) -> Arguments {
     while let Some(word) = words.next() {
         match word.as_str() {
             "--" => filters.extend(words.by_ref()),
-            "--no-capture" => flags.push("--nocapture".into()),
+            // libtest-mimic never captures.
+            "--no-capture" | "--nocapture" => {}
             // libtest-mimic refuses this beside `--format`.
             "-q" | "--quiet" => is_quiet = true,
             flag if FLAGS_WITH_VALUES.contains(&flag) => {

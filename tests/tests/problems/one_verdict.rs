@@ -140,7 +140,8 @@ fn libtests_arguments_are_taken() {
         succeed(this.arg("--list").args(arguments.split(' '))).0.replace(": test\n", " ")
     };
     let both = "samples::cf_763d samples::z_function";
-    for flags in ["--no-capture", "-q --format pretty", "--skip x --test-threads 1", "--"] {
+    let captures = "--no-capture --nocapture";
+    for flags in [captures, "-q --format pretty", "--skip x --test-threads 1", "--"] {
         assert_eq!(listed(&format!("--exact {flags} {both}")).trim(), both, "{flags}");
     }
     assert_eq!(listed("--exact cf_763d z_function"), "");
