@@ -112,14 +112,14 @@ fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> 
         Err(failure) => failure,
     };
     let subject = format!("the bundle, in edition {},", loader.edition);
-    let Failure::CompileError { files, .. } = &failure else {
+    let Failure::CompileError { ref files, is_only_lints, .. } = failure else {
         return Err(failure.into_error(&subject));
     };
     if let Some(errors) = check::as_written::errors(loader, files) {
         bail!("{} does not compile:\n{errors}", loader.graph.program.target.name);
     }
     let first_error = failure.into_error(&subject);
-    if !prunes || loader.crates.len() == 1 {
+    if !prunes || is_only_lints || loader.crates.len() == 1 {
         return Err(first_error);
     }
     match try_while_learning(loader, false, verify) {

@@ -125,6 +125,18 @@ fn a_solution_that_is_not_begun(#[values("", "// To do.\n")] main: &str
     outcome.says(&["`main` function not found in crate `app`", "main.rs"]);
 }
 
+/// `cargo check` passes these. The judge, which generates code, does not.
+#[rstest]
+#[case::an_overflow("fn main() { println!(\"{}\", 1 << 40) }", "will overflow")]
+#[case::an_index("fn main() { println!(\"{}\", [1, 2][5]) }", "will panic at runtime")]
+#[case::a_generic_constant(
+    "fn f<const P: u32>() { const { assert!(P > 1) } } fn main() { f::<1>() }",
+    "E0080"
+)]
+fn an_error_that_takes_a_build_to_find(#[case] main: &str, #[case] error: &str) {
+    package("", main).bundler("bundle app").failure().says(&[error, "src/main.rs:1:"]);
+}
+
 #[test]
 fn a_mistake_inside_the_users_library() {
     let package = package("", "fn main() { kit::Stack::new().push(1) }");

@@ -47,6 +47,15 @@ fn a_last_resort_that_is_too_large_says_what_failed_first() {
     outcome.says(&["E0599", "with nothing pruned", "over the 64 KiB"]);
 }
 
+/// More code cannot mend a lint. A try with nothing pruned would be slow, and blame unused code too.
+#[test]
+fn a_lint_gets_no_last_resort() {
+    let package = Package::with_main("fn main() { app::f(1 << 40) }");
+    package.write("src/lib.rs", "pub fn f(_: i32) {}\npub fn unused() -> u8 { 255 + 1 }");
+    package.add_sample("1", "", "");
+    package.bundler("test app").failure().says(&["src/main.rs:1:"]).omits("src/lib.rs");
+}
+
 #[test]
 fn pruning_hides_no_code_that_is_no_item() {
     let package = Package::with_main("fn main() { app::f() }");

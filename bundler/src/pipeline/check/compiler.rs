@@ -13,6 +13,10 @@ use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
 use std::path::Path;
 use std::process::{Command, Output};
 
+/// A check generates code, as some errors come only then: `1 << 40`, or a failed `const` assertion in
+/// a generic function. It leaves out LLVM's passes and the linker, which take most of a build's time.
+const CHECK_FLAGS: [&str; 2] = ["--emit=llvm-bc", "-Cno-prepopulate-passes"];
+
 #[derive(Clone)]
 pub struct Compiler<'a> {
     pub tools: &'a Tools,
@@ -42,7 +46,10 @@ impl Compiler<'_> {
     /// Compiles the code. It fails only if rustc does so with no error about the code.
     pub fn examine(&self, source: Source) -> Result<Findings> {
         let folder = crate::scratch::folder()?;
-        let rustc = self.tools.compiler("rustc");
+        let mut rustc = self.tools.compiler("rustc");
+        if self.output.is_none() {
+            rustc.args(CHECK_FLAGS);
+        }
         let output = during("compiling", || self.run(rustc, source, folder.path()))?;
         let findings = findings_in(&output);
         if !output.status.success() && findings.errors.is_empty() {
@@ -56,7 +63,7 @@ impl Compiler<'_> {
         let folder = crate::scratch::folder()?;
         std::fs::write(folder.path().join("clippy.toml"), settings)?;
         let mut clippy = self.tools.compiler("clippy-driver");
-        clippy.args(["--cap-lints=allow", "--force-warn", lint]);
+        clippy.args(["--emit=metadata", "--cap-lints=allow", "--force-warn", lint]);
         clippy.env("CLIPPY_CONF_DIR", folder.path());
         let mut warnings = findings_in(&self.run(clippy, source, folder.path())?).warnings;
         warnings.retain(|warning| warning.code.as_ref().is_some_and(|code| code.code == lint));
@@ -74,7 +81,7 @@ impl Compiler<'_> {
         tool.envs(crate::scratch::variables(folder));
         match self.output {
             Some(output) => tool.arg("-o").arg(output),
-            None => tool.args(["--emit=metadata", "--out-dir"]).arg(folder),
+            None => tool.arg("--out-dir").arg(folder),
         };
         tool.output().context("cannot run rustc; is Rust installed?")
     }

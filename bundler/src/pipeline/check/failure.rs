@@ -1,6 +1,6 @@
 //! Why a bundle did not compile, in terms of the user's files.
 
-use super::render::render;
+use super::render::{lint_of, render};
 use super::source_map::Source;
 use crate::pipeline::load::refusal;
 use anyhow::anyhow;
@@ -12,8 +12,13 @@ pub enum Failure {
     Refusal { report: String },
     /// The code names these crates, which the loader has put off.
     MissingCrates(Vec<String>),
-    /// `files` are those that the errors arise in, macro definitions included.
-    CompileError { report: String, files: Vec<PathBuf> },
+    CompileError {
+        report: String,
+        /// Those that the errors arise in, macro definitions included.
+        files: Vec<PathBuf>,
+        /// Whether every error is a lint's, which no code that was pruned could mend.
+        is_only_lints: bool,
+    },
 }
 
 impl Failure {
@@ -33,7 +38,8 @@ impl Failure {
         let spans = errors.iter().flat_map(|error| &error.spans);
         let spans = spans.flat_map(|span| source.call_chain(span));
         let files = spans.filter_map(|span| Some(source.locate(span)?.path)).collect();
-        Failure::CompileError { report: report_of(errors, source), files }
+        let is_only_lints = errors.iter().all(|error| lint_of(error).is_some());
+        Failure::CompileError { report: report_of(errors, source), files, is_only_lints }
     }
 
     /// `subject` is what does not compile.

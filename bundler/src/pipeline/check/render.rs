@@ -14,8 +14,9 @@ const STALE_NOTES: [&str; 2] = ["has been written to", "`--verbose`"];
 /// In colour, and with a line break at the end.
 pub fn render(diagnostic: &Diagnostic, source: Source) -> String {
     let mut title = level_of(diagnostic).primary_title(source.in_own_terms(&diagnostic.message));
-    // A lint has its name for a code.
-    if let Some(code) = diagnostic.code.as_ref().filter(|code| code.code.starts_with('E')) {
+    if let Some(code) = &diagnostic.code
+        && lint_of(diagnostic).is_none()
+    {
         title = title.id(&code.code);
     }
     let mut marks = diagnostic.spans.clone();
@@ -53,6 +54,12 @@ pub fn render(diagnostic: &Diagnostic, source: Source) -> String {
     }
     groups.push(group.elements(macro_note));
     Renderer::styled().render(&groups) + "\n"
+}
+
+/// A lint has its name where an error has a code such as `E0599`.
+pub fn lint_of(diagnostic: &Diagnostic) -> Option<&str> {
+    let code = &diagnostic.code.as_ref()?.code;
+    if code.starts_with('E') { None } else { Some(code) }
 }
 
 fn level_of(diagnostic: &Diagnostic) -> Level<'static> {

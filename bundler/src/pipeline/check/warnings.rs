@@ -1,6 +1,6 @@
 //! Which of the compiler's warnings the user is shown.
 
-use super::render::{primary_span, render};
+use super::render::{lint_of, primary_span, render};
 use super::source_map::Source;
 use crate::syntax::text::Text;
 use cargo_metadata::diagnostic::Diagnostic;
@@ -24,7 +24,7 @@ const TEMPLATE_LINTS: [&str; 11] = [
 pub fn warnings_about(solution: &Text, source: Source, warnings: &[Diagnostic]) -> Vec<String> {
     let mut shown = Vec::new();
     for warning in warnings {
-        let lint = warning.code.as_ref().map_or("", |code| &code.code);
+        let lint = lint_of(warning).unwrap_or_default();
         // What a library's macro writes is the library's, wherever it is called.
         let written_at = primary_span(warning).and_then(|span| source.call_chain(span).next());
         let written_at = written_at.and_then(|span| source.locate(span));
