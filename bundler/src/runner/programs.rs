@@ -7,7 +7,7 @@ use crate::judges::Judge;
 use crate::pipeline::options::{Executable, Verify};
 use crate::pipeline::{Bundle, build_lone_file, bundle};
 use crate::progress::during;
-use crate::project::cargo::{artifacts_of, set_rustflags};
+use crate::project::cargo::{artifacts_of, digest, set_rustflags};
 use crate::project::{Program, Project, is_source_path};
 use crate::report::shown_path;
 use anyhow::{Context, Result, anyhow};
@@ -91,6 +91,9 @@ impl Programs<'_> {
         }
         cargo.envs(&self.judge.env);
         cargo.args(program.selection()).arg("--").args(system::stack_flags(self.judge.stack_mib));
+        // Cargo knows a change only by a file's time, which `mv old.rs a_brute.rs` sets back.
+        let text = std::fs::read(&program.target.src_path)?;
+        cargo.arg(format!("-Cmetadata={}", digest(&text)));
         let built = artifacts_of(&mut cargo)?;
         let executable = built.into_iter().find_map(|artifact| artifact.executable);
         Ok(vec![executable.context("cargo built no executable")?.into()])

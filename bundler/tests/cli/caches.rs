@@ -132,3 +132,17 @@ fn two_copies_that_share_a_target_folder_each_get_their_own_checker() {
         assert_eq!(run(command.env("CARGO_TARGET_DIR", shared.path())).verdicts(), [verdict]);
     }
 }
+
+/// A file keeps its time when it is moved, and on Windows also when it is copied.
+#[test]
+fn a_helper_that_is_replaced_by_an_older_file_is_built_again() {
+    let package = Package::with_program(DO_NOTHING);
+    package.add_sample("1", "", "");
+    let checker = "examples/app_checker.rs";
+    for (code, verdict) in [(0, "AC 1"), (1, "WA 1"), (0, "AC 1")] {
+        package.write(checker, format!("fn main() {{ std::process::exit({code}) }}"));
+        let file = std::fs::File::options().write(true).open(package.path(checker)).unwrap();
+        file.set_modified(UNIX_EPOCH + Duration::from_secs(1_000_000_000)).unwrap();
+        assert_eq!(package.bundler("test app --exe app").verdicts(), [verdict]);
+    }
+}
