@@ -92,3 +92,26 @@ fn an_unsafe_attribute_is_marked_inside_cfg_attr() {
     let bundled = package.bundler("bundle app --edition 2024 --no-check").success();
     assert_eq!(output_of_source(&bundled.stdout, "--edition=2024"), "8");
 }
+
+/// The first try takes a registry crate as it is. The registry here is a folder.
+#[test]
+fn a_registry_crate_is_migrated_once_it_fails_to_compile() {
+    let package = Package::new(
+        r#"--- Cargo.toml
+[dependencies]
+old = '0.1.0'
+--- .cargo/config.toml
+source.crates-io.replace-with = 'folder'
+source.folder.directory = 'registry'
+--- registry/old/.cargo-checksum.json
+{"files": {}}
+--- registry/old/Cargo.toml
+edition = '2018'
+--- registry/old/src/lib.rs
+pub fn seven() -> Box<ToString> { Box::new(7) }
+--- src/main.rs
+fn main() { print!("{}", old::seven().to_string()) }"#,
+    );
+    let bundled = package.bundler("bundle app").success().omits("warning:");
+    assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), "7");
+}

@@ -53,6 +53,25 @@ fn every_use_of_a_file_counts_towards_the_total() {
 }
 
 #[test]
+fn every_call_of_a_macro_that_tests_a_feature_counts_towards_the_total() {
+    let definition = "macro_rules! has { ($name:literal) => { cfg!(feature = $name) } }";
+    let calls = "has!(\"local\");".repeat(5100);
+    let package = Package::with_main(&format!("{definition} fn main() {{ {calls} }}"));
+    package.bundler("bundle app --no-check").failure().says(&["limit of 5000 calls"]);
+}
+
+#[test]
+fn a_path_that_the_users_macro_makes_is_not_guessed() {
+    let package = Package::with_main(
+        r#"macro_rules! path_of { ($name:ident) => { "right" } }
+        fn main() { print!("{}", include_str!(path_of!(wrong))) }"#,
+    );
+    package.write("src/right", "");
+    package.write("src/wrong", "");
+    package.bundler("bundle app --no-check").failure().says(&["not a constant"]);
+}
+
+#[test]
 fn a_crate_that_only_an_unused_module_names_is_never_read() {
     let package = Package::new(
         "--- broken/src/lib.rs\n(\n--- src/main.rs\nfn main() { app::used() }

@@ -51,9 +51,11 @@ fn a_costly_case(
         "what_the_manifests_tell_the_compiler",
         "statements_that_are_off",
         "a_macro_that_declares_a_module_names_its_crate",
+        "a_macro_that_declares_a_module_takes_a_doc_comment",
         "a_plain_macro_keeps_its_hygiene",
         "a_library_of_2018_keeps_its_meaning",
         "a_library_of_2021_in_a_solution_of_2024",
+        "each_edition_keeps_its_own_order_of_drops",
         // Linking.
         "every_way_to_name_a_crate",
         "things_named_like_the_crate",
@@ -70,6 +72,8 @@ fn a_costly_case(
         "exported_by_path_and_by_import",
         "macro_use_extern_crate",
         "a_library_overrides_a_standard_macro",
+        "a_macro_of_the_solution_names_a_crate_for_another_module",
+        "a_librarys_recursion_limit",
         // Pruning.
         "implicit_calls",
         "methods_that_hide_others",
@@ -77,8 +81,11 @@ fn a_costly_case(
         "an_import_in_a_block_mentions_no_namesake",
         "items_with_effects",
         "types_and_paths_as_fragments",
+        "closures_and_attributes_as_fragments",
+        "a_macro_named_like_its_crate",
         "macro_rules_reached_through_other_rules",
         "a_constructor_picks_a_marker",
+        "one_type_of_two_tells_the_impls_apart",
         "paths_and_names_as_arguments",
         // Printing, and all four together.
         "literals_are_left_alone",
