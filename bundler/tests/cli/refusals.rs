@@ -103,6 +103,8 @@ proc-macro = true
 use proc_macro::TokenStream;
 #[proc_macro]
 pub fn seven(_: TokenStream) -> TokenStream {{ \"7\".parse().unwrap() }}
+#[proc_macro]
+pub fn magic(code: TokenStream) -> TokenStream {{ code }}
 #[proc_macro_derive(Debug2)]
 pub fn derive(_: TokenStream) -> TokenStream {{ TokenStream::new() }}
 #[proc_macro_attribute]
@@ -124,6 +126,7 @@ fn format() {{}}
 
 #[rstest]
 #[case("", "fn main() { println!(\"{}\", magic::seven!()); }", "seven")]
+#[case("", "#[macro_use] extern crate magic; fn main() { magic!(); }", "magic")]
 #[case("", "use magic::Debug2; #[derive(Clone, Debug2)] struct S; fn main() {}", "Debug2")]
 #[case("", "use magic::memoise as fast; #[fast] fn main() {}", "memoise")]
 #[case("", "#[derive(Debug, magic::Indirect)] struct S; fn main() {}", "Indirect")]

@@ -82,7 +82,6 @@ fn a_costly_case(
         "items_with_effects",
         "types_and_paths_as_fragments",
         "closures_and_attributes_as_fragments",
-        "a_macro_named_like_its_crate",
         "macro_rules_reached_through_other_rules",
         "a_constructor_picks_a_marker",
         "one_type_of_two_tells_the_impls_apart",
