@@ -2,10 +2,10 @@
 
 use super::last_edited;
 use crate::judges::Judge;
+use crate::judges::settings::Settings;
 use crate::pipeline::options::Options;
 use crate::problem::problem_file::{self, Problem};
 use crate::project::features::Features;
-use crate::project::settings::Settings;
 use crate::project::{Program, Project};
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};

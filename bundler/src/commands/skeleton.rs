@@ -1,8 +1,7 @@
 //! The text that a new solution or helper starts as. Ours are in `skeletons/`.
 
-use crate::judges::Judge;
+use crate::judges::settings::Settings;
 use crate::problem::saved_text;
-use crate::project::settings::Settings;
 use crate::project::{Program, Project};
 use crate::report::shown_path;
 use anyhow::{Context, Result, ensure};
@@ -11,7 +10,7 @@ use std::io::Write;
 
 /// The user's own skeleton, or else one that reads input with what the package has.
 pub fn read(project: &Project, package: &Package, is_interactive: bool) -> Result<Vec<u8>> {
-    if let Some(path) = Settings::<Judge>::read(project, package)?.skeleton {
+    if let Some(path) = Settings::read(project, package)?.skeleton {
         return saved_text::read(&path).context("the skeleton is not usable");
     }
     let proconio = dependency(package, "proconio").filter(|d| d.kind == DependencyKind::Normal);

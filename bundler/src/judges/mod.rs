@@ -5,6 +5,7 @@
 //! that crate is not inlined.
 
 pub mod libraries;
+pub mod settings;
 pub mod variables;
 
 use crate::project::features::implied_by;

@@ -1,4 +1,4 @@
-//! What cargo says of the workspace: its programs, their crates, and the user's settings.
+//! What cargo says of the workspace: its programs and their crates.
 //!
 //! In goes a folder or a source file. Out come a [`Project`], a [`Program`] in it, and the
 //! [`graph::Graph`] of the crates that the program may name. For example,
@@ -12,7 +12,6 @@ pub mod credit;
 pub mod environment;
 pub mod features;
 pub mod graph;
-pub mod settings;
 pub mod side_package;
 pub mod std_manual;
 

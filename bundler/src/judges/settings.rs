@@ -1,35 +1,35 @@
 //! The user's settings: `[workspace.metadata.bundler]`, and over it `[package.metadata.bundler]`.
 
-use super::Project;
+use super::Judge;
+use crate::project::Project;
 use crate::report::shown_path;
 use anyhow::{Context, Result};
 use cargo_metadata::Package;
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-/// `J` is a judge's profile, a type that this folder may not import.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table")]
-pub struct Settings<J> {
+pub struct Settings {
     /// The default judge.
     pub judge: Option<String>,
     /// The file that a new solution starts as.
     pub skeleton: Option<PathBuf>,
-    #[serde(default = "BTreeMap::new")]
-    pub judges: BTreeMap<String, J>,
+    #[serde(default)]
+    pub judges: BTreeMap<String, Judge>,
 }
 
-impl<J: DeserializeOwned> Settings<J> {
-    pub fn read(project: &Project, package: &Package) -> Result<Settings<J>> {
-        let mut settings = Settings { judge: None, skeleton: None, judges: BTreeMap::new() };
+impl Settings {
+    pub fn read(project: &Project, package: &Package) -> Result<Settings> {
+        let mut settings = Settings::default();
         let levels = [
             ("workspace", &project.metadata.workspace_metadata, project.root().join("Cargo.toml")),
             ("package", &package.metadata, package.manifest_path.clone().into()),
         ];
         for (level, metadata, manifest) in levels {
             let Some(table) = metadata.get("bundler") else { continue };
-            let own: Settings<J> = serde_path_to_error::deserialize(table).with_context(|| {
+            let own: Settings = serde_path_to_error::deserialize(table).with_context(|| {
                 format!("{}: [{level}.metadata.bundler]", shown_path(&manifest))
             })?;
             settings.judge = own.judge.or(settings.judge);
