@@ -1,6 +1,7 @@
 //! Temporary folders, drafts of what is to stay, and other programs' leftovers.
 
-use anyhow::{Context, Result};
+use crate::report::shown_path;
+use anyhow::{Context, Result, ensure};
 use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -11,13 +12,12 @@ static ROOT: Mutex<Option<TempDir>> = Mutex::new(None);
 
 /// A new, empty folder, which goes when it is dropped.
 pub fn folder() -> Result<TempDir> {
-    const FAILURE: &str = "cannot make a temporary folder";
     let mut guard = lock();
     let root = match guard.take() {
         Some(root) => root,
-        None => tempfile::tempdir().context(FAILURE)?,
+        None => tempfile::tempdir().with_context(no_room)?,
     };
-    tempfile::tempdir_in(guard.insert(root)).context(FAILURE)
+    tempfile::tempdir_in(guard.insert(root)).with_context(no_room)
 }
 
 /// Has `make` write a file or a folder at the path that it is given, and then moves that to `path` in
@@ -28,6 +28,34 @@ pub fn put_in_place(path: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Resu
     let draft = drafts.path().join(path.file_name().unwrap_or_default());
     make(&draft)?;
     Ok(std::fs::rename(draft, path)?)
+}
+
+/// Makes a file that does not exist yet. On a full disk it makes none, and never half of one.
+pub fn create_whole(path: &Path, content: &[u8]) -> Result<()> {
+    let created = put_in_place(path, |draft| {
+        ensure!(path.symlink_metadata().is_err(), "it exists already");
+        Ok(std::fs::write(draft, content)?)
+    });
+    created.with_context(|| format!("cannot create {}", shown_path(path)))
+}
+
+/// Writes a file in a temporary folder.
+pub fn write(path: &Path, content: &[u8]) -> Result<()> {
+    std::fs::write(path, content).with_context(no_room)
+}
+
+/// Fails unless a temporary folder takes this many more bytes. A program that could not write there
+/// fails in words of its own, or cuts its output short in silence.
+pub fn ensure_room(folder: &Path, bytes: usize) -> Result<()> {
+    write(&folder.join("room"), &vec![0; bytes])
+}
+
+pub fn no_room() -> String {
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+    format!(
+        "the temporary folder {} is full or cannot be written; make room there, or set {variable}",
+        std::env::temp_dir().display()
+    )
 }
 
 /// While this is held no folder is made, and an interrupt waits. Setting it to `None` removes all.

@@ -1,14 +1,14 @@
 //! `bundler bundle`: sends the bundle to a file, the clipboard or standard output.
 
 use super::bundle_flags::BundleFlags;
-use super::clipboard;
+use super::{clipboard, edits};
 use crate::pipeline::{Bundle, bundle, options::Verify};
 use crate::problem::problem_file::{self, Problem};
 use crate::problem::samples;
-use crate::project::Project;
+use crate::project::{Program, Project};
 use crate::report::{print_raw, shown_path, with_what_is_stale};
 use crate::scratch::put_in_place;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -42,8 +42,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
     let project = Project::containing(arguments.name.as_deref())?;
-    let program = arguments.flags.program(&project, arguments.name.as_deref())?;
-    let folder = samples::folder_of(&project, program.package, &program.target.name);
+    let program = arguments.flags.program(&project, arguments.name.as_deref(), &[])?;
+    let folder = samples::folder_in_use(&project, program);
     let problem = Problem::read(&folder)?;
     let options = arguments.flags.options(&project, program, &problem, &folder)?;
     let verify = if arguments.no_check { Verify::Skip } else { Verify::Check };
@@ -52,10 +52,10 @@ fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
         bundle.inputs.insert(file);
     }
 
+    edits::note_made(&project, program, bundle.text);
     match &arguments.output {
-        Some(path) => {
-            write(path, &bundle).with_context(|| format!("cannot write {}", shown_path(path)))?
-        }
+        Some(path) => write(&project, path, &bundle)
+            .with_context(|| format!("cannot write {}", shown_path(path)))?,
         None if arguments.copy => {}
         None => print_raw(bundle.text)?,
     }
@@ -63,7 +63,7 @@ fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
 }
 
 /// Replaces the file in one step, so that a failure leaves it as it was.
-fn write(path: &Path, bundle: &Bundle) -> Result<()> {
+fn write(project: &Project, path: &Path, bundle: &Bundle) -> Result<()> {
     // A device or a pipe, such as /dev/stdout, cannot be replaced.
     if path.exists() && !path.is_file() {
         return Ok(std::fs::write(path, bundle.text.as_bytes())?);
@@ -73,6 +73,29 @@ fn write(path: &Path, bundle: &Bundle) -> Result<()> {
         !bundle.inputs.contains(&path),
         "it is one of the bundle's inputs; choose another file"
     );
+    if let Some(program) = program_to_keep(project, &path) {
+        bail!(
+            "it is the code of `{}`, which would be lost; choose another file",
+            program.target.name
+        );
+    }
     ensure!(path.parent().is_some_and(Path::is_dir), "its folder does not exist");
     put_in_place(&path, |draft| Ok(std::fs::write(draft, bundle.text.as_bytes())?))
+}
+
+/// The solution or helper that this file is a part of. A program with no sample folder, such as
+/// `submit`, may be the place for bundles.
+fn program_to_keep<'a>(project: &'a Project, file: &Path) -> Option<Program<'a>> {
+    if !file.exists() {
+        return None;
+    }
+    let is_kept = |&program: &Program| {
+        let has_folder =
+            samples::folder_of(project, program.package, &program.target.name).is_dir();
+        let is_helper = project.kinship(program.names()).is_some_and(|kin| kin.role.is_some());
+        let is_begun = edits::is_written_in(project, program, file);
+        samples::exist_for(project, program) || (has_folder || is_helper) && is_begun
+    };
+    let edits = edits::all(project);
+    edits.iter().filter(|edit| edit.file == file).map(|edit| edit.program).find(is_kept)
 }

@@ -35,11 +35,17 @@ pub struct BundleFlags {
 
 impl BundleFlags {
     /// The program of this name, or else the last edited, with the features that the flags turn on.
-    pub fn program<'a>(&'a self, project: &'a Project, name: Option<&str>) -> Result<Program<'a>> {
+    /// `helpers` are the programs that other flags name.
+    pub fn program<'a>(
+        &'a self,
+        project: &'a Project,
+        name: Option<&str>,
+        helpers: &[&String],
+    ) -> Result<Program<'a>> {
         let features = Features { named: &self.features, omits_default: self.no_default_features };
         let program = match name {
             Some(name) => project.find(name)?,
-            None => last_edited::solution(project)?,
+            None => last_edited::solution(project, helpers)?,
         };
         Ok(Program { features, ..program })
     }

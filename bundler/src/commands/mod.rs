@@ -7,12 +7,14 @@
 mod bundle;
 mod bundle_flags;
 mod clipboard;
+mod edits;
 mod last_edited;
 mod listen;
 mod new;
 mod run_flags;
 mod skeleton;
 mod snippet;
+mod starters;
 mod stress;
 mod test;
 
@@ -45,8 +47,8 @@ Examples:
   bundler bundle cf_763d -o submit.rs
   bundler bundle src/bin/a.rs --judge codeforces --copy")]
     Bundle(bundle::Arguments),
-    /// Start a solution and its sample folder
-    #[command(after_help = "Example:\n  bundler new cf_1a")]
+    /// Start a solution and its sample folder, or a helper of one
+    #[command(after_help = "Examples:\n  bundler new cf_1a\n  bundler new cf_1a_checker")]
     New(new::Arguments),
     /// Start a solution for each problem that the Competitive Companion extension sends
     #[command(after_help = "Example:\n  bundler listen --port 10045")]

@@ -1,17 +1,18 @@
-//! `bundler new`: a solution from a skeleton, and its sample folder.
+//! `bundler new`: a solution from a skeleton, and its sample folder; or the starter of a helper.
 
-use super::skeleton;
+use super::{skeleton, starters};
 use crate::problem::samples;
+use crate::project::helper_names::{Kinship, Names};
 use crate::project::{Program, Project};
 use crate::report::{shown_path, suggestions, warn};
+use crate::scratch::create_whole;
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::Package;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The name of the new binary
+    /// The name of the new binary. Beside a solution `a`, the names a_gen, a_brute, a_checker and a_interactor start its helpers
     name: String,
     /// The package to put it in [default: `problems`, or the current one]
     #[arg(short, long)]
@@ -29,6 +30,11 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     };
     if let Some(Program { target, .. }) = namesakes(&project, name).find(clashes) {
         bail!("`{}` already exists: {}", target.name, shown_path(target.src_path.as_ref()));
+    }
+    let file = source_path(package, name);
+    let kinship = project.kinship(Names::new(&package.name, name, &file));
+    if let Some(Kinship { role: Some(role), solutions }) = kinship {
+        return starters::write(&project, solutions[0], role, name).map(drop);
     }
     let has_namesake = namesakes(&project, name).next().is_some();
     let folder = if has_namesake { own } else { samples::folder_of(&project, package, name) };
@@ -64,8 +70,7 @@ pub fn create(package: &Package, name: &str, text: &[u8], samples: &Path) -> Res
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot create {}", shown_path(folder)))?;
     }
-    let written = std::fs::File::create_new(&file).and_then(|mut file| file.write_all(text));
-    written.with_context(|| format!("cannot create {}", shown_path(&file)))?;
+    create_whole(&file, text)?;
     if has_autobins_off(package) {
         warn(format!(
             "`autobins` is off, so cargo will see `{name}` only once it is listed as a [[bin]]"

@@ -3,10 +3,11 @@
 use super::bundle_flags::BundleFlags;
 use crate::problem::problem_file::{Mebibytes, Problem, Seconds, Tolerance};
 use crate::problem::samples;
+use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
 use crate::runner::compare::Comparison;
 use crate::runner::terms::Terms;
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
@@ -56,11 +57,37 @@ pub struct RunFlags {
     pub bundle: BundleFlags,
 }
 
+/// The last line of a command that judged the solution, less its name.
+pub enum Conclusion {
+    Passed(String),
+    Failed(String),
+}
+
 impl RunFlags {
+    /// Has `judge` judge the solution, and ends with a line that names it. `helpers` are the
+    /// programs that the command's other flags name.
+    pub fn judge_with(
+        &self,
+        helpers: &[&Option<String>],
+        judge: impl FnOnce(&Project, Program) -> Result<Conclusion>,
+    ) -> Result<()> {
+        let project = Project::containing(self.name.as_deref())?;
+        let mut helpers: Vec<&String> = helpers.iter().copied().flatten().collect();
+        helpers.extend(self.checker.iter().chain(&self.interactor));
+        let solution = self.bundle.program(&project, self.name.as_deref(), &helpers)?;
+        let name = &solution.target.name;
+        let conclusion = judge(&project, solution);
+        match conclusion.map_err(|error| anyhow!("{error:#}\n{name}: no verdict"))? {
+            Conclusion::Passed(line) => anstream::println!("{name}: {line}"),
+            Conclusion::Failed(line) => bail!("{name}: {line}"),
+        }
+        Ok(())
+    }
+
     pub fn sample_folder(&self, project: &Project, program: Program) -> PathBuf {
         match &self.samples {
             Some(folder) => folder.clone(),
-            None => samples::folder_of(project, program.package, &program.target.name),
+            None => samples::folder_in_use(project, program),
         }
     }
 
@@ -77,11 +104,11 @@ impl RunFlags {
         };
         let mut checker = self.checker.clone();
         if checker.is_none() && comparison.tolerance.is_none() {
-            checker = project.helper_of(program, "checker");
+            checker = project.helper_of(program, Role::Checker);
         }
         let mut interactor = self.interactor.clone();
         if interactor.is_none() && problem.interactive != Some(false) {
-            interactor = project.helper_of(program, "interactor");
+            interactor = project.helper_of(program, Role::Interactor);
         }
         let has_files = problem.input_file.is_some() || problem.output_file.is_some();
         ensure!(

@@ -1,12 +1,16 @@
-//! The text that a new solution or helper starts as. Ours are in `skeletons/`.
+//! The text that a new solution starts as. Ours are in `skeletons/`.
 
 use crate::judges::settings::Settings;
 use crate::problem::saved_text;
-use crate::project::{Program, Project};
-use crate::report::shown_path;
-use anyhow::{Context, Result, ensure};
+use crate::project::Project;
+use anyhow::{Context, Result};
 use cargo_metadata::{Dependency, DependencyKind, Package, semver::Version};
-use std::io::Write;
+
+const PROCONIO: &str = include_str!("skeletons/solution_proconio.rs");
+const STD: &str = include_str!("skeletons/solution_std.rs");
+const INTERACTIVE_PROCONIO: &str = include_str!("skeletons/interactive_proconio.rs");
+const INTERACTIVE_STD: &str = include_str!("skeletons/interactive_std.rs");
+pub const BUILT_IN: [&str; 4] = [PROCONIO, STD, INTERACTIVE_PROCONIO, INTERACTIVE_STD];
 
 /// The user's own skeleton, or else one that reads input with what the package has.
 pub fn read(project: &Project, package: &Package, is_interactive: bool) -> Result<Vec<u8>> {
@@ -15,53 +19,18 @@ pub fn read(project: &Project, package: &Package, is_interactive: bool) -> Resul
     }
     let proconio = dependency(package, "proconio").filter(|d| d.kind == DependencyKind::Normal);
     // Before 0.5, `input!` waits for the end of the input.
-    let reads_by_lines = |proconio: &Dependency| takes(proconio, 5, 0) || takes(proconio, 6, 0);
+    let reads_by_lines = |proconio: &Dependency| takes(proconio, 5) || takes(proconio, 6);
     let text = match (is_interactive, proconio) {
-        (false, Some(_)) => include_str!("skeletons/solution_proconio.rs"),
-        (false, None) => include_str!("skeletons/solution_std.rs"),
-        (true, Some(it)) if reads_by_lines(it) => include_str!("skeletons/interactive_proconio.rs"),
-        (true, _) => include_str!("skeletons/interactive_std.rs"),
+        (false, Some(_)) => PROCONIO,
+        (false, None) => STD,
+        (true, Some(it)) if reads_by_lines(it) => INTERACTIVE_PROCONIO,
+        (true, _) => INTERACTIVE_STD,
     };
     Ok(text.into())
 }
 
-/// Writes `examples/NAME_gen.rs`, and returns its path as the user would type it.
-pub fn start_generator(solution: Program) -> Result<String> {
-    let has = |name, minor, patch| {
-        dependency(solution.package, name).is_some_and(|found| takes(found, minor, patch))
-    };
-    let text = if has("rand", 9, 2) && has("rand_xoshiro", 7, 0) {
-        include_str!("skeletons/generator_rand.rs")
-    } else {
-        include_str!("skeletons/generator_std.rs")
-    };
-    start_helper(solution, "gen", text)
-}
-
-/// Likewise `examples/NAME_brute.rs`.
-pub fn start_brute_force(solution: Program) -> Result<String> {
-    let text = match dependency(solution.package, "proconio") {
-        Some(_) => include_str!("skeletons/brute_proconio.rs"),
-        None => include_str!("skeletons/brute_std.rs"),
-    };
-    start_helper(solution, "brute", text)
-}
-
-fn start_helper(solution: Program, role: &str, text: &str) -> Result<String> {
-    let name = format!("{}_{role}", solution.target.name);
-    let folder = solution.package.manifest_path.with_file_name("examples").into_std_path_buf();
-    let path = folder.join(format!("{name}.rs"));
-    let file = shown_path(&path);
-    ensure!(!path.exists(), "cargo does not know {file}; list it as the [[example]] `{name}`");
-    std::fs::create_dir_all(folder)
-        .and_then(|()| std::fs::File::create_new(&path)?.write_all(text.as_bytes()))
-        .with_context(|| format!("cannot create {file}"))?;
-    anstream::eprintln!("created {file}");
-    Ok(file)
-}
-
 /// The crate, if the package's examples can always use it under this name.
-fn dependency<'a>(package: &'a Package, name: &str) -> Option<&'a Dependency> {
+pub fn dependency<'a>(package: &'a Package, name: &str) -> Option<&'a Dependency> {
     package.dependencies.iter().find(|dependency| {
         dependency.name == name
             && dependency.kind != DependencyKind::Build
@@ -70,9 +39,9 @@ fn dependency<'a>(package: &'a Package, name: &str) -> Option<&'a Dependency> {
     })
 }
 
-/// Whether version 0.`minor`.`patch` meets the requirement.
-fn takes(dependency: &Dependency, minor: u64, patch: u64) -> bool {
-    dependency.req.matches(&Version::new(0, minor, patch))
+/// Whether version 0.`minor`.0 meets the requirement.
+fn takes(dependency: &Dependency, minor: u64) -> bool {
+    dependency.req.matches(&Version::new(0, minor, 0))
 }
 
 /// Fills in `{{name}}` and `{{url}}`. What is filled in is not looked at again.

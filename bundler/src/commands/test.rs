@@ -1,6 +1,6 @@
 //! `bundler test`: every sample of one solution.
 
-use super::run_flags::{RunFlags, no_interactor};
+use super::run_flags::{Conclusion, RunFlags, no_interactor};
 use crate::problem::samples::{self, Case};
 use crate::progress::during;
 use crate::project::{Program, Project};
@@ -17,34 +17,39 @@ pub struct Arguments {
     case: Option<String>,
 }
 
-pub fn run(Arguments { run, case }: &Arguments) -> Result<()> {
-    let project = Project::containing(run.name.as_deref())?;
-    let program = run.bundle.program(&project, run.name.as_deref())?;
-    let terms = run.terms(&project, program)?;
+pub fn run(arguments: &Arguments) -> Result<()> {
+    arguments.run.judge_with(&[], |project, solution| judge_samples(arguments, project, solution))
+}
+
+fn judge_samples(arguments: &Arguments, project: &Project, program: Program) -> Result<Conclusion> {
+    let Arguments { run, case } = arguments;
+    let terms = run.terms(project, program)?;
     if terms.lacks_interactor() {
         // It cannot be judged, but the user may as well see its errors.
-        Runner::build(&project, program, terms)?;
+        Runner::build(project, program, terms)?;
         bail!("{}\n{}", no_interactor(program), by_hand(program));
     }
-    let folder = run.sample_folder(&project, program);
+    let folder = run.sample_folder(project, program);
     let mut cases = samples::cases(&folder)?;
     if let Some(only) = case {
         cases.retain(|case| case.name == *only);
         ensure!(!cases.is_empty(), "there is no {only}.in in {}", shown_path(&folder));
     }
-    let runner = Runner::build(&project, program, terms)?;
+    let runner = Runner::build(project, program, terms)?;
     let mut passed = 0;
     for case in &cases {
         // A case that cannot be judged fails, and does not stop the others.
         match judge_and_report(&runner, case) {
             Ok(true) => passed += 1,
-            Ok(false) => {}
+            Ok(false) => case.warn_of_invisible_characters(),
             Err(error) => anstream::print!("{}", verdict::report_broken(&case.name, &error)),
         }
     }
-    ensure!(passed == cases.len(), "{} of {} samples failed", cases.len() - passed, cases.len());
-    anstream::println!("{passed} of {passed} samples passed");
-    Ok(())
+    let total = cases.len();
+    if passed < total {
+        return Ok(Conclusion::Failed(format!("{} of {total} samples failed", total - passed)));
+    }
+    Ok(Conclusion::Passed(format!("{total} of {total} samples passed")))
 }
 
 fn by_hand(Program { package, target, .. }: Program) -> String {

@@ -5,7 +5,7 @@
 
 pub mod check;
 mod link;
-mod load;
+pub mod load;
 pub mod options;
 mod print;
 mod prune;

@@ -2,9 +2,9 @@
 
 use super::saved_text;
 use crate::report::{clip, line_number, shown_path};
-use anyhow::{Context, Result, anyhow};
+use crate::scratch::create_whole;
+use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -102,11 +102,7 @@ impl Problem {
 
     /// Fails if there is such a file already.
     pub fn create(&self, folder: &Path) -> Result<()> {
-        let text = toml::to_string(self)?;
-        let path = path(folder);
-        let written =
-            std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
-        written.with_context(|| format!("cannot create {}", shown_path(&path)))
+        create_whole(&path(folder), toml::to_string(self)?.as_bytes())
     }
 }
 

@@ -1,13 +1,12 @@
 //! A folder of samples: where it is, reading its cases, and adding one.
 
-use super::pairing::{self, Half, Pair, SAVED_PREFIX, Skip};
+use super::pairing::{self, Half, Pair, SAVED_PREFIX, STRESS_PREFIX, Skip};
 use super::saved_text;
-use crate::project::Project;
-use crate::report::{line_number, shown_path, warn};
-use crate::scratch::is_leftover;
+use crate::project::{Program, Project};
+use crate::report::{line_number, shown_path, warn, warn_once};
+use crate::scratch::{create_whole, is_leftover};
 use anyhow::{Result, bail, ensure};
 use cargo_metadata::Package;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 const RULE: &str = "a sample is an input with `in` in its path, and an answer with `out` or `ans` \
@@ -34,8 +33,35 @@ impl Case {
         self.answer_file().map(read).transpose()
     }
 
+    pub fn input_file(&self) -> Option<&Path> {
+        if let Half::Present(path) = &self.input { Some(path) } else { None }
+    }
+
     pub fn answer_file(&self) -> Option<&Path> {
         if let Half::Present(path) = &self.answer { Some(path) } else { None }
+    }
+
+    /// Whether `stress` saved it, as `stress-5.in` or `stress-5-2.in`.
+    pub fn is_from_stress(&self) -> bool {
+        let Some(numbers) = self.name.strip_prefix(STRESS_PREFIX) else { return false };
+        let has_name = |file: &Path| file.ends_with(format!("{}.in", self.name));
+        numbers.split('-').all(|n| n.parse::<u64>().is_ok())
+            && self.input_file().is_some_and(has_name)
+    }
+
+    /// For a case that failed. What is copied from a web page may hold such a character.
+    pub fn warn_of_invisible_characters(&self) {
+        for file in [self.input_file(), self.answer_file()].into_iter().flatten() {
+            let Ok(bytes) = saved_text::read(file) else { continue };
+            let Some((position, character)) = saved_text::first_invisible(&bytes) else { continue };
+            warn(format!(
+                "{}:{} has U+{:04X}, a character such as a no-break space that looks like a blank or \
+                 like nothing, and is neither; type that line again",
+                shown_path(file),
+                line_number(&bytes, position),
+                u32::from(character)
+            ));
+        }
     }
 
     /// The name that the answer should have, if there is none.
@@ -59,14 +85,52 @@ pub fn shared_and_own_folders(project: &Project, package: &Package, name: &str) 
     [project.root(), home].map(|root| root.join("tests").join("samples").join(name))
 }
 
-/// The shared folder, unless the package's own is the one there is, or another package has the name.
+/// The one of those two that there is. Where both or neither exist, it is the shared one, unless
+/// another package has the name too.
 pub fn folder_of(project: &Project, package: &Package, name: &str) -> PathBuf {
     let [shared, own] = shared_and_own_folders(project, package, name);
-    let has_namesake =
-        project.programs().any(|p| p.target.name == name && p.package.id != package.id);
-    let is_own =
-        if shared.is_dir() { has_namesake && own.is_dir() } else { has_namesake || own.is_dir() };
-    if is_own { own } else { shared }
+    match (shared.is_dir(), own.is_dir()) {
+        (true, false) => shared,
+        (false, true) => own,
+        _ if namesakes(project, package, name).next().is_some() => own,
+        _ => shared,
+    }
+}
+
+/// The programs of this name in the other packages.
+fn namesakes<'a>(
+    project: &'a Project,
+    package: &Package,
+    name: &str,
+) -> impl Iterator<Item = Program<'a>> {
+    project.programs().filter(move |p| p.target.name == name && p.package.id != package.id)
+}
+
+/// The folder of a program that is about to be judged or bundled. It warns if that is another's too.
+pub fn folder_in_use(project: &Project, program: Program) -> PathBuf {
+    let name = &program.target.name;
+    let folder = folder_of(project, program.package, name);
+    let mut sharers = vec![program];
+    let shares_it = |other: &Program| folder_of(project, other.package, name) == folder;
+    sharers.extend(namesakes(project, program.package, name).filter(shares_it));
+    if sharers.len() > 1 {
+        let mut message = format!(
+            "{} packages have a program `{name}`, and share the samples in {}; each can have its own:",
+            sharers.len(),
+            shown_path(&folder)
+        );
+        for sharer in sharers {
+            let [_, own] = shared_and_own_folders(project, sharer.package, name);
+            message += &format!("\n    {} for {}", shown_path(&own), sharer.file());
+        }
+        warn_once(message);
+    }
+    folder
+}
+
+/// Whether the program's sample folder has any file.
+pub fn exist_for(project: &Project, program: Program) -> bool {
+    !files_of(&folder_of(project, program.package, &program.target.name)).is_empty()
 }
 
 /// What a sample folder holds.
@@ -161,7 +225,7 @@ pub fn cases(folder: &Path) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-/// Saves a case, and returns the path of its input. No other case comes, goes or changes.
+/// Saves a case whole or not at all, and returns the path of its input. No other case comes, goes or changes.
 pub fn save(folder: &Path, name: &str, input: &[u8], answer: Option<&[u8]>) -> Result<PathBuf> {
     std::fs::create_dir_all(folder)?;
     let files = files_of(folder);
@@ -170,9 +234,12 @@ pub fn save(folder: &Path, name: &str, input: &[u8], answer: Option<&[u8]>) -> R
         stem = free_stem(folder, &files, &format!("{SAVED_PREFIX}{name}"));
     }
     let input_path = folder.join(format!("{stem}.in"));
-    std::fs::File::create_new(&input_path)?.write_all(input)?;
-    if let Some(answer) = answer {
-        std::fs::File::create_new(input_path.with_extension("out"))?.write_all(answer)?;
+    create_whole(&input_path, input)?;
+    if let Some(answer) = answer
+        && let Err(error) = create_whole(&input_path.with_extension("out"), answer)
+    {
+        std::fs::remove_file(&input_path)?;
+        return Err(error);
     }
     Ok(input_path)
 }

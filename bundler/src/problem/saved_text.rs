@@ -96,6 +96,20 @@ pub fn take_line<'a>(text: &mut &'a [u8]) -> Option<&'a [u8]> {
     Some(line)
 }
 
+/// The first character beyond ASCII that shows as a blank or as nothing, and its position.
+pub fn first_invisible(text: &[u8]) -> Option<(usize, char)> {
+    if text.is_ascii() {
+        return None;
+    }
+    let is_invisible = |c: char| match c {
+        // The soft hyphen, the marks of no width, and those that turn the direction of text.
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => true,
+        '\u{2060}'..='\u{2069}' | '\u{feff}' => true,
+        _ => c.is_whitespace() && !c.is_ascii(),
+    };
+    str::from_utf8(text).ok()?.char_indices().find(|&(_, c)| is_invisible(c))
+}
+
 pub fn count_line_feeds(text: &[u8]) -> usize {
     memchr::memchr_iter(b'\n', text).count()
 }

@@ -12,6 +12,7 @@ pub mod credit;
 pub mod environment;
 pub mod features;
 pub mod graph;
+pub mod helper_names;
 pub mod side_package;
 pub mod std_manual;
 
@@ -21,6 +22,7 @@ use cargo::{Tools, keyed_path, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
 use features::Features;
+use helper_names::{Kinship, Names, Role};
 use std::path::{Path, PathBuf};
 
 pub struct Project {
@@ -38,7 +40,18 @@ pub struct Program<'a> {
     pub features: Features<'a>,
 }
 
-impl Program<'_> {
+/// The features make no other program of it.
+impl PartialEq for Program<'_> {
+    fn eq(&self, other: &Program) -> bool {
+        std::ptr::eq(self.target, other.target)
+    }
+}
+
+impl<'a> Program<'a> {
+    pub fn names(&self) -> Names<'a> {
+        Names::new(&self.package.name, &self.target.name, self.target.src_path.as_ref())
+    }
+
     /// Its main file, as the user would type it.
     pub fn file(&self) -> String {
         shown_path(self.target.src_path.as_ref())
@@ -54,7 +67,12 @@ impl Program<'_> {
 
     /// The arguments that select its package and features for cargo.
     pub fn package_selection(&self) -> Vec<String> {
-        let mut arguments = vec![format!("--package={}", package_spec(&self.package.id))];
+        let mut spec = package_spec(&self.package.id);
+        // Cargo would take the path of a folder such as `[cf]` for a pattern.
+        if spec.contains(['[', ']', '*', '?']) {
+            spec = format!("{}@{}", self.package.name, self.package.version);
+        }
+        let mut arguments = vec![format!("--package={spec}")];
         arguments.extend(self.feature_flags());
         arguments
     }
@@ -142,10 +160,8 @@ impl Project {
 
     /// A target folder for building the members with these flags. The user's own may be locked.
     pub fn target_folder_for(&self, flags: &[String]) -> PathBuf {
-        let cache = self.cache_folder();
         // Cargo cannot tell two copies of a project apart, so they must not share one.
-        let owner = if cache.starts_with(self.root()) { None } else { Some(self.root()) };
-        keyed_path(&cache, "helpers", &(flags, owner))
+        keyed_path(&self.cache_folder(), "helpers", &(flags, self.root()))
     }
 
     pub fn programs(&self) -> impl Iterator<Item = Program<'_>> {
@@ -155,17 +171,25 @@ impl Project {
         })
     }
 
-    /// `NAME_role`, unless it belongs to another package's solution of the same name.
-    pub fn helper_of(&self, solution: Program, role: &str) -> Option<String> {
-        let name = format!("{}_{role}", solution.target.name);
-        let is_namesake = |target: &Target| target.is_bin() && target.name == solution.target.name;
-        let is_anothers = |helper: Program| {
-            helper.package.id != solution.package.id
-                && helper.package.targets.iter().any(is_namesake)
+    /// What these names say of a program, which need not exist yet.
+    pub fn kinship(&self, names: Names) -> Option<Kinship<Program<'_>>> {
+        let all: Vec<_> = self.programs().map(|program| (program.names(), program)).collect();
+        helper_names::kinship(names, &all)
+    }
+
+    /// The name of the program that is named for this role beside the solution.
+    pub fn helper_of(&self, solution: Program, role: Role) -> Option<String> {
+        let serves = |helper: &Program| {
+            let kinship = self.kinship(helper.names());
+            kinship.is_some_and(|kin| kin.role == Some(role) && kin.solutions.contains(&solution))
         };
-        let exists =
-            self.programs().any(|helper| helper.target.name == name && !is_anothers(helper));
-        exists.then_some(name)
+        // Few programs have the word at all, which is far quicker to tell.
+        let has_word = |Program { target, .. }: &Program| {
+            target.name.ends_with(role.ending()) || target.src_path.as_str().contains(role.ending())
+        };
+        let helpers = self.programs().filter(has_word).filter(serves);
+        let nearest = helpers.min_by_key(|helper| helper.package.id != solution.package.id)?;
+        Some(nearest.target.name.clone())
     }
 
     /// The member whose folder most closely holds the current one.
@@ -181,22 +205,29 @@ impl Project {
             .max_by_key(|p| p.manifest_path.as_str().len())
     }
 
+    /// Every program that the user may mean by this name or source file.
+    pub fn all_called(&self, name: &str) -> Vec<Program<'_>> {
+        if is_source_path(name) {
+            let Ok(file) = Path::new(name).canonicalize() else { return Vec::new() };
+            let has_it = |p: &Program| p.target.src_path.canonicalize().is_ok_and(|p| p == file);
+            return self.programs().filter(has_it).collect();
+        }
+        // cargo-compete names the binary of `src/bin/a.rs` `abc300-a`.
+        let has_it =
+            |p: &Program| p.target.name == name || p.target.src_path.file_stem() == Some(name);
+        self.programs().filter(has_it).collect()
+    }
+
     /// The program with this name or source file, or else the one whose file has this stem.
     pub fn find(&self, name: &str) -> Result<Program<'_>> {
+        let all = self.all_called(name);
         if is_source_path(name) {
-            let file =
-                Path::new(name).canonicalize().with_context(|| format!("cannot open {name}"))?;
-            let found = self
-                .programs()
-                .find(|p| p.target.src_path.canonicalize().is_ok_and(|path| path == file));
-            return found.with_context(|| {
+            Path::new(name).metadata().with_context(|| format!("cannot open {name}"))?;
+            return all.first().copied().with_context(|| {
                 format!("{name} is not the main file of a binary or example; put it in src/bin or examples")
             });
         }
-        // cargo-compete names the binary of `src/bin/a.rs` `abc300-a`.
-        let has_stem = |program: &Program| program.target.src_path.file_stem() == Some(name);
         let has_name = |program: &Program| program.target.name == name;
-        let all: Vec<Program> = self.programs().filter(|p| has_name(p) || has_stem(p)).collect();
         let mut found = all.clone();
         if found.iter().any(has_name) {
             found.retain(has_name);

@@ -59,7 +59,7 @@ impl Comparison {
             let equal = equal_blocks(rest);
             // A block may end in the middle of a word.
             if !equal.is_empty()
-                && let Some(end) = memchr::memrchr2(b' ', b'\n', equal)
+                && let Some(end) = late_blank(equal)
             {
                 rest = rest.map(|text| &text[end..]);
             }
@@ -112,6 +112,12 @@ pub fn equal_blocks(texts: Sides<&[u8]>) -> &[u8] {
         len += BLOCK;
     }
     &texts.got[..len]
+}
+
+/// The position of one of the last blanks. Were a kind of blank left out, a line of it would be
+/// searched again for each word.
+fn late_blank(text: &[u8]) -> Option<usize> {
+    memchr::memrchr3(b' ', b'\n', b'\t', text).or_else(|| memchr::memrchr2(b'\r', b'\x0c', text))
 }
 
 /// The error may be absolute or relative.
@@ -187,6 +193,22 @@ mod tests {
         ] {
             let found = NEAR.first_unequal_integers(Sides { got, expected }.map(str::as_bytes));
             assert_eq!(found.is_some(), differ, "{got}");
+        }
+    }
+
+    #[test]
+    fn equal_words_are_skipped_whatever_blank_parts_them() {
+        for blank in (0..128u8).filter(u8::is_ascii_whitespace) {
+            let start = [b'7', blank].repeat(1000);
+            let [got, expected] = [b"1", b"2"].map(|end| [&start[..], end].concat());
+            let compared = std::cell::Cell::new(0);
+            let count_and_compare = |got: &[u8], expected: &[u8]| {
+                compared.set(compared.get() + 1);
+                got == expected
+            };
+            let texts = Sides { got: &got[..], expected: &expected[..] };
+            assert!(Comparison::default().first_failing(texts, count_and_compare).is_some());
+            assert!(compared.get() < 64, "{} words with blank {blank}", compared.get());
         }
     }
 

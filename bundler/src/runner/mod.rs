@@ -24,6 +24,7 @@ use crate::pipeline::check::source_map::Source;
 use crate::problem::problem_file::FileName;
 use crate::problem::saved_text;
 use crate::progress::during;
+use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
 use crate::report::{clip, warn_once, warn_once_of};
 use anyhow::{Result, bail};
@@ -80,8 +81,8 @@ impl<'a> Runner<'a> {
         let executable = terms.executable.clone().unwrap_or(programs.path_for("solution"));
         Ok(Runner {
             solution: lone_files::as_executable(&executable)?,
-            checker: programs.build_if_named("checker", terms.checker.as_deref())?,
-            interactor: programs.build_if_named("interactor", terms.interactor.as_deref())?,
+            checker: programs.build_if_named(Role::Checker, terms.checker.as_deref())?,
+            interactor: programs.build_if_named(Role::Interactor, terms.interactor.as_deref())?,
             excerpts: Excerpts { is_verbose: terms.is_verbose, bundle: text.map(Source::bundle) },
             variables: Variables::new(&programs.judge.env, text),
             proconio: bundle.and_then(|bundle| bundle.proconio),
@@ -183,13 +184,13 @@ impl<'a> Runner<'a> {
     /// or the standard streams.
     pub fn output_of(
         &self,
-        role: &str,
+        role: Role,
         program: Invocation,
         input: Option<&[u8]>,
     ) -> Result<Vec<u8>> {
         let case = input.map(|input| Streams { stdin: input, ..self.streams(input) });
         let launch = if case.is_some() { self.solver(program) } else { self.helper(program) };
-        let run = self.run(role, vec![launch], case)?.remove(0);
+        let run = self.run(&role.to_string(), vec![launch], case)?.remove(0);
         if let Some(problem) = run.problem() {
             let messages = self.excerpts.messages("standard error", &run.stderr);
             let place = if case.is_some() { EMPTY_FOLDER_HINT } else { "" };
@@ -300,6 +301,11 @@ impl<'a> Runner<'a> {
         Ok(self.objection("checker", &run))
     }
 
+    /// Whether an output would pass, on an input with this answer.
+    pub fn accepts(&self, input: &[u8], output: &[u8], answer: &[u8]) -> Result<bool> {
+        Ok(self.check(input, output, &self.as_given(answer))?.is_none())
+    }
+
     fn warn_of_unequal_integers(&self, got: &[u8], expected: &[u8]) {
         if let Some(words) = self.terms.comparison.first_unequal_integers(Sides { got, expected }) {
             let Sides { got, expected } = words.map(|word| clip(word, 60));
@@ -338,7 +344,7 @@ impl<'a> Runner<'a> {
         }
         let mut words = program.clone();
         for (name, bytes) in files {
-            std::fs::write(self.file(name), bytes)?;
+            crate::scratch::write(&self.file(name), bytes)?;
             words.push(self.file(name).into());
         }
         let variables = vec![lone_files::python_crash_hook(self.programs.folder.path())?];

@@ -8,13 +8,15 @@ use crate::pipeline::options::{Executable, Verify};
 use crate::pipeline::{Bundle, build_lone_file, bundle};
 use crate::progress::during;
 use crate::project::cargo::{artifacts_of, digest, set_rustflags};
+use crate::project::helper_names::Role;
 use crate::project::{Program, Project, is_source_path};
 use crate::report::shown_path;
+use crate::scratch;
 use anyhow::{Context, Result, anyhow};
 use std::env::consts::EXE_EXTENSION;
+use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
-
-pub const BRUTE_FORCE: &str = "brute force";
 
 const DEBUG_FLAGS: [&str; 3] = ["-Coverflow-checks=on", "-Cdebug-assertions=on", "-Cdebuginfo=1"];
 
@@ -48,7 +50,7 @@ impl Programs<'_> {
     }
 
     /// `name` is a binary or example of the project, a lone source file, or an executable.
-    pub fn build(&self, role: &str, name: &str) -> Result<Invocation> {
+    pub fn build(&self, role: Role, name: &str) -> Result<Invocation> {
         let build = || match self.find(name)? {
             Some(program) => self.build_with_cargo(role, program),
             None => self.build_file(role, Path::new(name)),
@@ -57,7 +59,7 @@ impl Programs<'_> {
             .with_context(|| format!("cannot prepare the {role}, {name}"))
     }
 
-    pub fn build_if_named(&self, role: &str, name: Option<&str>) -> Result<Option<Invocation>> {
+    pub fn build_if_named(&self, role: Role, name: Option<&str>) -> Result<Option<Invocation>> {
         name.map(|name| self.build(role, name)).transpose()
     }
 
@@ -76,16 +78,17 @@ impl Programs<'_> {
         Ok(found.ok().filter(|program| program.target.name == name || is_source_path(name)))
     }
 
-    fn build_with_cargo(&self, role: &str, program: Program) -> Result<Invocation> {
+    fn build_with_cargo(&self, role: Role, program: Program) -> Result<Invocation> {
         // A brute force has the switches that the solution has. The others are programs for home.
         let is_like_solution =
-            role == BRUTE_FORCE && program.package.id == self.solution.package.id;
+            role == Role::BruteForce && program.package.id == self.solution.package.id;
         let features = if is_like_solution { self.solution.features } else { program.features };
         let program = Program { features, ..program };
 
         let mut cargo = self.project.tools.release_build("rustc");
         let flags = self.judge.cfg_flags();
-        cargo.arg("--target-dir").arg(self.project.target_folder_for(&flags));
+        let target_folder = self.project.target_folder_for(&flags);
+        cargo.arg("--target-dir").arg(&target_folder);
         if !flags.is_empty() {
             set_rustflags(&mut cargo, &flags);
         }
@@ -93,18 +96,23 @@ impl Programs<'_> {
         cargo.args(program.selection()).arg("--").args(system::stack_flags(self.judge.stack_mib));
         // Cargo knows a change only by a file's time, which `mv old.rs a_brute.rs` sets back.
         let text = std::fs::read(&program.target.src_path)?;
-        cargo.arg(format!("-Cmetadata={}", digest(&text)));
+        let (_lock, history) = take_turn(&target_folder, program)?;
+        cargo.arg(format!("-Cmetadata={}", digest(&(text, history))));
         let built = artifacts_of(&mut cargo)?;
         let executable = built.into_iter().find_map(|artifact| artifact.executable);
-        Ok(vec![executable.context("cargo built no executable")?.into()])
+        // The next build may replace cargo's file while this run still needs it.
+        let copy = self.path_for(role.ending());
+        std::fs::copy(executable.context("cargo built no executable")?, &copy)
+            .with_context(scratch::no_room)?;
+        Ok(vec![copy.into()])
     }
 
-    fn build_file(&self, role: &str, file: &Path) -> Result<Invocation> {
+    fn build_file(&self, role: Role, file: &Path) -> Result<Invocation> {
         let path = std::path::absolute(file)?;
         let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match extension.as_str() {
             "rs" => {
-                let executable = self.path_for(role);
+                let executable = self.path_for(role.ending());
                 let flags = system::stack_flags(self.judge.stack_mib);
                 build_lone_file(self.project, &self.judge, file, flags, &executable)
                     .map_err(|error| self.with_advice_on_crates(error, file))?;
@@ -136,4 +144,22 @@ impl Programs<'_> {
              `{name}`, so move it to {example}"
         )
     }
+}
+
+/// Cargo gives the programs of one name one file, whatever their package, and on Windows does not
+/// notice that another has written over it. So they are built in turn. This returns the lock, and a
+/// text that changes whenever the turn passes to another package.
+fn take_turn(target_folder: &Path, program: Program) -> Result<(File, String)> {
+    std::fs::create_dir_all(target_folder)?;
+    let path = target_folder.join(format!("{}.turns", program.target.name));
+    let mut file = File::options().read(true).append(true).create(true).open(path)?;
+    // Some file systems have no locks.
+    let _ = file.lock();
+    let mut history = std::io::read_to_string(&file)?;
+    let turn = format!("{}\n", program.package.id);
+    if !history.ends_with(&turn) {
+        file.write_all(turn.as_bytes())?;
+        history += &turn;
+    }
+    Ok((file, history))
 }

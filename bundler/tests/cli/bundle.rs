@@ -200,3 +200,27 @@ fn a_name_that_could_mean_two_files_says_which_it_took() {
     bundled.says(&["Of the other.", "taken to be other/src/bin/a.rs, and not src/bin/a.rs"]);
     package.bundler("bundle abc300-a --no-check").success().omits("note:");
 }
+
+#[rstest]
+#[case::a_solution("src/bin/a.rs")]
+#[case::its_module("src/bin/part/mod.rs")]
+#[case::its_helper("examples/a_brute.rs")]
+#[case::with_no_sample_yet("src/bin/begun.rs")]
+fn another_solution_is_never_overwritten(package: Package, #[case] file: &str) {
+    package.bundler("new begun").success();
+    package.write("tests/samples/a/1.in", "");
+    package.write("src/bin/a.rs", "mod part;");
+    package.write(file, "// Mine.");
+    let outcome = package.bundler(&format!("bundle rectangle --no-check -o {file}"));
+    outcome.failure().says(&["would be lost"]);
+    assert_eq!(package.read(file), "// Mine.");
+}
+
+#[rstest]
+fn a_program_with_no_samples_takes_one_bundle_after_another(package: Package) {
+    package.write("src/bin/submit.rs", "// From an earlier release.");
+    for name in ["rectangle", "demo", "demo"] {
+        package.bundler(&format!("bundle {name} --no-check -o src/bin/submit.rs")).success();
+    }
+    assert!(package.read("src/bin/submit.rs").contains("area(1, 2)"));
+}

@@ -1,6 +1,7 @@
 //! What the bundler keeps from one run to the next never hides a change.
 
 use crate::support::{DO_NOTHING, Package, output_of_source, paths, run};
+use rstest::rstest;
 use std::time::{Duration, UNIX_EPOCH};
 
 #[test]
@@ -81,8 +82,7 @@ fn another_build_of_the_bundler_asks_cargo_again() {
     let install = |built_at: u64| {
         package.install(&paths::own_binary("bundler"), "own");
         // Whether a copy keeps its time depends on the system.
-        let file = std::fs::File::options().write(true).open(package.path("own")).unwrap();
-        file.set_modified(UNIX_EPOCH + Duration::from_secs(built_at)).unwrap();
+        package.set_time("own", UNIX_EPOCH + Duration::from_secs(built_at));
     };
     let times_asked = || {
         let mut command = package.command(package.path("own"), "bundle app --no-check");
@@ -116,12 +116,16 @@ fn a_cpp_program_is_built_again_by_a_new_compiler() {
     }
 }
 
-#[test]
-fn two_copies_that_share_a_target_folder_each_get_their_own_checker() {
+#[rstest]
+#[case::by_the_variable(false)]
+#[cfg_attr(unix, case::by_a_link(true))]
+fn two_copies_that_share_a_target_folder_each_get_their_own_checker(#[case] is_linked: bool) {
     let copy_whose_checker_exits_with = |code: u8| {
         let package = Package::with_program(DO_NOTHING);
-        let checker = format!("fn main() {{ std::process::exit({code}) }}");
+        // The main files are alike, as a change in that one is noticed by its text.
+        let checker = r#"fn main() { std::process::exit(include!("code.txt")) }"#;
         package.write("examples/app_checker.rs", checker);
+        package.write("examples/code.txt", code.to_string());
         package.add_sample("1", "", "");
         package
     };
@@ -129,7 +133,13 @@ fn two_copies_that_share_a_target_folder_each_get_their_own_checker() {
     let shared = tempfile::tempdir().unwrap();
     for (copy, verdict) in copies.iter().zip(["AC 1", "WA 1"]) {
         let mut command = copy.bundler_command("test app --exe app");
-        assert_eq!(run(command.env("CARGO_TARGET_DIR", shared.path())).verdicts(), [verdict]);
+        if is_linked {
+            std::fs::remove_dir(copy.path("target")).unwrap();
+            run(copy.command("ln", "-s").arg(shared.path()).arg("target")).success();
+        } else {
+            command.env("CARGO_TARGET_DIR", shared.path());
+        }
+        assert_eq!(run(&mut command).verdicts(), [verdict]);
     }
 }
 
@@ -141,8 +151,29 @@ fn a_helper_that_is_replaced_by_an_older_file_is_built_again() {
     let checker = "examples/app_checker.rs";
     for (code, verdict) in [(0, "AC 1"), (1, "WA 1"), (0, "AC 1")] {
         package.write(checker, format!("fn main() {{ std::process::exit({code}) }}"));
-        let file = std::fs::File::options().write(true).open(package.path(checker)).unwrap();
-        file.set_modified(UNIX_EPOCH + Duration::from_secs(1_000_000_000)).unwrap();
+        package.set_time(checker, UNIX_EPOCH + Duration::from_secs(1_000_000_000));
         assert_eq!(package.bundler("test app --exe app").verdicts(), [verdict]);
+    }
+}
+
+/// The checker of `two` is built while `one` is judged: its solution does that, on the first case.
+#[test]
+fn namesakes_in_two_packages_each_run_their_own_helper() {
+    let package = Package::new(
+        "--- Cargo.toml\n[workspace]\nmembers = ['one', 'two']\n--- src/lib.rs
+--- one/Cargo.toml\n--- one/src/bin/a.rs\n--- one/examples/a_checker.rs\nfn main() { std::process::exit(1) }
+--- two/Cargo.toml\n--- two/src/bin/a.rs\n--- two/examples/a_checker.rs\nfn main() {}
+--- tests/samples/a/1.in\n--- tests/samples/a/1.out",
+    );
+    package.add_program("quiet", DO_NOTHING);
+    let judge_the_other = r#"let mut other = std::process::Command::new(env::var("BUNDLER").unwrap());
+        other.args(["test", "two/src/bin/a.rs", "--exe", "quiet"]);
+        assert!(other.current_dir(env::var("PROJECT").unwrap()).output().unwrap().status.success());"#;
+    package.add_program("meddler", judge_the_other);
+    for solution in ["meddler", "quiet"] {
+        let arguments = format!("test one/src/bin/a.rs --exe {solution} --time-limit 600");
+        let mut command = package.bundler_command(&arguments);
+        command.env("BUNDLER", paths::own_binary("bundler")).env("PROJECT", package.path(""));
+        assert_eq!(run(&mut command).verdicts(), ["WA 1"]);
     }
 }

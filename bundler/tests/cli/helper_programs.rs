@@ -203,3 +203,13 @@ fn a_lone_file_that_needs_a_crate_is_sent_to_the_examples(
     let messages = outcome.messages().join("\n");
     assert_eq!(messages.contains("examples/check.rs"), is_told, "{messages}");
 }
+
+#[test]
+fn a_helper_builds_in_a_folder_whose_name_is_like_a_pattern() {
+    let package = Package::new(
+        "--- [cf]/Cargo.toml\n[package]\nname = 'cf'\nedition = '2021'\n[workspace]
+--- [cf]/src/main.rs\nfn main() {}\n--- [cf]/examples/cf_checker.rs\nfn main() {}
+--- [cf]/tests/samples/cf/1.in\n--- [cf]/tests/samples/cf/1.out\nanything",
+    );
+    run(package.bundler_command("test cf").current_dir(package.path("[cf]"))).success();
+}

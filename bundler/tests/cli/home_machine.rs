@@ -120,7 +120,6 @@ fn a_file_with_an_older_time_gets_its_own_edits(#[case] file: &str, #[case] call
         trait Count {{ fn count_one(&self) -> usize {{ 1 }} }} impl Count for [u8; 1] {{}}"
         ),
     );
-    let replaced = std::fs::File::options().write(true).open(package.path(file)).unwrap();
-    replaced.set_modified(std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30)).unwrap();
+    package.set_time(file, std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30));
     assert_eq!(printed(), "9");
 }

@@ -5,7 +5,7 @@ use rstest::rstest;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::process::{Child, ChildStderr, ChildStdout, Stdio};
+use std::process::{Child, ChildStderr, ChildStdout, Command, Stdio};
 
 struct Listener {
     package: Package,
@@ -17,7 +17,11 @@ struct Listener {
 
 impl Listener {
     fn start(package: Package) -> Listener {
-        let mut command = package.bundler_command("listen --port 0");
+        let command = package.bundler_command("listen --port 0");
+        Listener::start_with(package, command)
+    }
+
+    fn start_with(package: Package, mut command: Command) -> Listener {
         command.env_remove("CARGO_PKG_NAME").stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let mut stderr = BufReader::new(child.stderr.take().unwrap());
@@ -401,4 +405,19 @@ fn the_users_own_skeleton_serves_an_interactive_problem_too() {
     task["interactive"] = true.into();
     listener.import(&task);
     assert_eq!(listener.package.read("src/bin/example_a.rs"), "mine\n");
+}
+
+/// `stress` saves its cases in the same way.
+#[test]
+#[cfg(unix)]
+fn on_a_full_disk_a_case_is_saved_whole_or_not_at_all() {
+    let package = Package::with_main("fn main() {}");
+    let command = package.bundler_with_little_room("listen --port 0");
+    let mut listener = Listener::start_with(package, command);
+    let mut large = problem("A", "https://codeforces.com/contest/1/problem/A");
+    large["tests"][1]["output"] = "6 ".repeat(50_000).into();
+    assert_eq!(listener.send(&post("", &large.to_string())), 200);
+    listener.import(&problem("B", "https://codeforces.com/contest/1/problem/B"));
+    assert_eq!(listener.files("tests/samples/cf_1a"), ["1.in", "1.out"]);
+    assert!(listener.warnings().contains("cannot create tests/samples/cf_1a/2.out"));
 }

@@ -32,3 +32,15 @@ fn bad_names_are_refused(#[values("../up", "a.rs", "é", "deps", "NUL", "com1")]
     package.bundler(&format!("new {name}")).failure().says(&["not a valid binary name"]);
     assert!(!package.path("src/bin").exists() && !package.path("tests").exists());
 }
+
+#[rstest]
+fn a_helpers_name_gives_a_starter_and_no_samples(
+    #[values("gen", "brute", "checker", "interactor")] role: &str,
+) {
+    let package = Package::with_main("fn main() {}");
+    package.bundler(&format!("new app_{role}")).success().says(&["examples/app_"]);
+    assert!(!package.path("tests").exists() && !package.path("src/bin").exists());
+    package.cargo("check --examples").success().omits("warning");
+    package.bundler(&format!("new app_{role}")).failure().says(&["already exists"]);
+    package.bundler(&format!("new other_{role}")).success().says(&["tests/samples/other_"]);
+}

@@ -165,3 +165,34 @@ fn namesakes_in_two_packages_can_each_have_their_own() {
     assert_eq!(package.bundler("test one/src/bin/a.rs").verdicts(), ["AC shared"]);
     assert_eq!(package.bundler("test two/src/bin/a.rs").verdicts(), ["WA own"]);
 }
+
+#[test]
+fn namesakes_that_share_a_folder_are_told_where_theirs_can_go() {
+    let package = Package::new(
+        "--- Cargo.toml\n[workspace]\nmembers = ['one', 'two']\n--- src/lib.rs
+--- one/Cargo.toml\n--- one/src/bin/a.rs\n--- two/Cargo.toml\n--- two/src/bin/a.rs
+--- tests/samples/a/1.in\n--- tests/samples/a/1.out",
+    );
+    package.add_program("quiet", DO_NOTHING);
+    let test = || package.bundler("test one/src/bin/a.rs --exe quiet").success();
+    test().says(&["warning", "one/tests/samples/a for", "two/tests/samples/a for"]);
+    package.write("two/tests/samples/a/1.in", "");
+    test().omits("warning");
+}
+
+#[rstest]
+#[case("1.in", '\u{a0}', "1.in:2 has U+00A0")]
+#[case("1.out", '\u{a0}', "1.out:2 has U+00A0")]
+#[case("1.out", '\u{200b}', "1.out:2 has U+200B")]
+fn an_invisible_character_in_a_failing_case_is_named(
+    #[case] file: &str,
+    #[case] character: char,
+    #[case] warning: &str,
+) {
+    let package = Package::with_program(REPEAT_INPUT);
+    let copied = format!("é\n1{character}2");
+    package.add_sample("1", "é\n1 2", "é\n1 2");
+    package.add_sample("2", &copied, &copied);
+    package.write(&format!("tests/samples/app/{file}"), copied);
+    package.bundler("test app --exe app").failure().says(&[warning]).omits("2.in");
+}

@@ -181,3 +181,36 @@ fn a_brute_force_gets_the_judges_stack(#[values("brute", "brute.rs")] brute: &st
         .bundler(&format!("stress app --exe app --gen ./app --brute {brute} --count 1"))
         .success();
 }
+
+#[test]
+fn a_solution_as_its_own_brute_force_is_told_of() {
+    let package = Package::with_main("fn main() { println!(\"1\") }");
+    package.add_program("generate", PRINT_SEED);
+    let outcome = package.bundler("stress app --gen generate --brute app --count 1");
+    outcome.success().says(&["warning", "compared with itself"]);
+}
+
+#[test]
+fn a_case_is_saved_once_and_a_wrong_saved_answer_is_named() {
+    let package = Package::with_program(REPEAT_INPUT);
+    package.add_program("generate", PRINT_SEED);
+    package.add_program("brute", r#"print!("{}", input().replace('2', "0"))"#);
+    let stress = || package.bundler("stress app --exe app --gen generate --brute brute --count 3");
+    stress().failure().says(&["saved as tests/samples/app/stress-2.in"]);
+    stress().failure().says(&["already saved as tests/samples/app/stress-2.in"]).omits("warning");
+    assert_eq!(package.path("tests/samples/app").read_dir().unwrap().count(), 2);
+
+    package.add_program("brute", REPEAT_INPUT);
+    stress().success().says(&["contradicts the saved answer tests/samples/app/stress-2.out"]);
+    assert_eq!(package.read("tests/samples/app/stress-2.out"), "0\n");
+}
+
+#[test]
+fn another_right_answer_contradicts_no_saved_one() {
+    let package = Package::with_program(REPEAT_INPUT);
+    package.add_program("accept", DO_NOTHING);
+    package.add_program("generate", PRINT_SEED);
+    package.add_sample("stress-1", "1", "one");
+    let stress = "stress app --exe app --gen generate --brute ./app --checker accept --count 1";
+    package.bundler(stress).success().omits("warning");
+}

@@ -2,6 +2,7 @@
 //! libtest takes, which is more than libtest-mimic does.
 
 use libtest_mimic::{Arguments, Trial};
+use std::num::NonZeroUsize;
 
 const FLAGS_WITH_VALUES: [&str; 6] =
     ["--color", "--format", "--logfile", "--skip", "--test-threads", "-Z"];
@@ -29,6 +30,13 @@ pub fn read(tests: &mut Vec<Trial>) -> Arguments {
     }
     let mut arguments = Arguments::from_iter(flags);
     arguments.quiet = is_quiet && arguments.format.is_none();
+    if let Ok(count) = std::env::var("RUST_TEST_THREADS")
+        && arguments.test_threads.is_none()
+    {
+        let count: NonZeroUsize =
+            count.parse().expect("RUST_TEST_THREADS must be a positive integer");
+        arguments.test_threads = Some(count.get());
+    }
     if !filters.is_empty() {
         let matches = |name: &str, filter: &str| {
             if arguments.exact { name == filter } else { name.contains(filter) }

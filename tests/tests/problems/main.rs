@@ -4,11 +4,15 @@
 mod arguments;
 mod brute_force;
 mod caching_rustc;
+#[path = "../../../bundler/src/project/helper_names.rs"]
+#[allow(dead_code, reason = "the bundler uses the rest")]
+mod helper_names;
 mod one_verdict;
 mod samples;
 mod shipped;
 
-use libtest_mimic::Trial;
+use libtest_mimic::{Completion, Trial};
+use samples::Kind;
 use std::process::ExitCode;
 use test_support::programs::{bundler, workspace};
 
@@ -17,13 +21,16 @@ fn main() -> ExitCode {
         return exit_code;
     }
     let mut tests = Vec::new();
-    for name in samples::solutions_in(&workspace()) {
+    for (name, kind) in samples::solutions_in(&workspace()) {
         let is_shipped = brute_force::PROBLEMS.iter().any(|(shipped, _)| *shipped == name);
         let bundler = if is_shipped { caching_rustc::bundler } else { bundler };
-        tests.push(Trial::test(format!("samples::{name}"), move || {
+        tests.push(Trial::ignorable_test(format!("samples::{name}"), move || {
+            if kind == Kind::MayBeHelper {
+                return Ok(Completion::ignored_with("it has no samples, and may be a helper"));
+            }
             let warnings = samples::judge(bundler(), &name)?;
             eprint!("{warnings}");
-            Ok(())
+            Ok(Completion::Completed)
         }));
     }
     tests.extend(shipped::tests());

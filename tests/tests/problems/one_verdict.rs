@@ -1,6 +1,6 @@
 //! A contestant's own solution passes here exactly when it passes `cargo samples`, but for its time.
 
-use crate::samples::{judge, solutions_in};
+use crate::samples::{Kind, judge, solutions_in};
 use crate::test;
 use libtest_mimic::Trial;
 use std::process::Command;
@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use test_support::programs::{bundler, succeed};
 
 pub fn tests() -> Vec<Trial> {
-    let all: [(&str, fn()); 8] = [
+    let all: [(&str, fn()); 9] = [
         ("the_kits_style_is_not_asked_for", the_kits_style_is_not_asked_for),
         ("a_wrong_answer_fails", a_wrong_answer_fails),
         ("over_ten_times_the_limit_fails", over_ten_times_the_limit_fails),
@@ -16,6 +16,7 @@ pub fn tests() -> Vec<Trial> {
         ("a_slow_case_excuses_no_other_failure", a_slow_case_excuses_no_other_failure),
         ("a_copied_kit_tests_its_own_solutions", a_copied_kit_tests_its_own_solutions),
         ("libtests_arguments_are_taken", libtests_arguments_are_taken),
+        ("the_variable_sets_the_threads", the_variable_sets_the_threads),
         ("each_solution_is_found_and_no_helper", each_solution_is_found_and_no_helper),
     ];
     all.map(|(name, body)| test(format!("one_verdict::{name}"), body)).into()
@@ -116,14 +117,19 @@ fn each_solution_is_found_and_no_helper() {
         ("problems/src/bin/cf-1a.rs", ""),
         ("problems/src/bin/cf-1a_checker.rs", ""),
         ("problems/src/bin/cf-1a_2.rs", ""),
+        ("tests/samples/cf-1a_checker/.DS_Store", ""),
+        ("problems/src/bin/cf-1a_naive.rs", ""),
         ("problems/src/bin/in_a_folder/main.rs", ""),
         ("problems/examples/generator.rs", ""),
         ("problems/tests/samples/cf-1a_2/1.in", ""),
         ("tests/samples/deleted/1.in", ""),
         ("tests/samples/notes.txt", ""),
     ]);
-    let found: Vec<String> = solutions_in(folder.path()).into_iter().collect();
-    assert_eq!(found, ["cf-1a", "cf-1a_2", "deleted", "in_a_folder"]);
+    let mut found = solutions_in(folder.path());
+    assert_eq!(found.remove("cf-1a_naive"), Some(Kind::MayBeHelper));
+    assert!(found.values().all(|kind| *kind == Kind::Solution));
+    let names: Vec<String> = found.into_keys().collect();
+    assert_eq!(names, ["cf-1a", "cf-1a_2", "deleted", "in_a_folder"]);
 }
 
 /// Cargo does not compile this program again in a copy of the kit. It only names the new folder.
@@ -145,4 +151,19 @@ fn libtests_arguments_are_taken() {
         assert_eq!(listed(&format!("--exact {flags} {both}")).trim(), both, "{flags}");
     }
     assert_eq!(listed("--exact cf_763d z_function"), "");
+}
+
+/// With one thread the tests run on the main one.
+fn the_variable_sets_the_threads() {
+    let copy = workspace(&[("problems/src/bin/a.rs", ""), ("problems/src/bin/b.rs", "")]);
+    let threads_of = |variable: &str, flags: &[&str]| {
+        let mut this = Command::new(std::env::current_exe().unwrap());
+        this.env("CARGO_MANIFEST_DIR", copy.path().join("tests"));
+        this.env("RUST_TEST_THREADS", variable).arg("keeps_our_lints::z_function").args(flags);
+        // The copy lacks that problem, so the test panics, and names its thread.
+        String::from_utf8(this.output().unwrap().stderr).unwrap()
+    };
+    assert!(threads_of("1", &[]).contains("thread 'main'"));
+    assert!(threads_of("1", &["--test-threads=2"]).contains("thread '<unnamed>'"));
+    assert!(threads_of("none", &[]).contains("RUST_TEST_THREADS"));
 }

@@ -10,7 +10,7 @@ use crate::problem::problem_file::{self, Problem};
 use crate::problem::samples::{self, Case};
 use crate::problem::saved_text::tidy;
 use crate::project::Project;
-use crate::report::{shown_path, warn};
+use crate::report::{as_typed, shown_path, warn};
 use anyhow::Result;
 use cargo_metadata::Package;
 use std::path::Path;
@@ -49,9 +49,8 @@ fn announce(task: &Task, name: &str, source: &Path, has_changed: bool) {
     if task.interactive == Some(true) {
         to_write += &format!(" and `{name}_interactor`");
     }
-    let by_alias = std::env::var("CARGO_PKG_NAME").is_ok_and(|name| name == env!("CARGO_PKG_NAME"));
-    let command = if by_alias { "cargo samples" } else { "bundler test" };
-    anstream::println!("{} ({state}): write {to_write}, then run `{command} {name}`", task.title());
+    let command = as_typed(&["test", name]);
+    anstream::println!("{} ({state}): write {to_write}, then run `{command}`", task.title());
 }
 
 fn warn_of_unset_files(task: &Task, folder: &Path) {

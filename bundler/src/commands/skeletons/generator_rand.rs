@@ -8,16 +8,16 @@ fn main() {
 
     // A number in a range.
     let n: usize = random.random_range(1..=10);
-    println!("{n}");
+    println!("{}", n);
 
     // A string of n letters.
     let text: String = (0..n).map(|_| random.random_range('a'..='c')).collect();
-    println!("{text}");
+    println!("{}", text);
 
     // A tree on the vertices 1 to n.
     for child in 2..=n {
         let parent = random.random_range(1..child);
-        println!("{parent} {child}");
+        println!("{} {}", parent, child);
     }
 
     todo!("print this problem's input, and delete this line");

@@ -17,6 +17,9 @@ use std::process::{Command, Output};
 /// a generic function. It leaves out LLVM's passes and the linker, which take most of a build's time.
 const CHECK_FLAGS: [&str; 2] = ["--emit=llvm-bc", "-Cno-prepopulate-passes"];
 
+/// rustc clears up after a failure, so a folder that was too full for it may have this much free.
+const ROOM_FOR_A_BUILD: usize = 32 << 20;
+
 #[derive(Clone)]
 pub struct Compiler<'a> {
     pub tools: &'a Tools,
@@ -52,6 +55,10 @@ impl Compiler<'_> {
         }
         let output = during("compiling", || self.run(rustc, source, folder.path()))?;
         let findings = findings_in(&output);
+        let is_about_no_code = findings.errors.iter().all(|error| error.spans.is_empty());
+        if !output.status.success() && is_about_no_code {
+            crate::scratch::ensure_room(folder.path(), ROOM_FOR_A_BUILD)?;
+        }
         if !output.status.success() && findings.errors.is_empty() {
             bail!("rustc failed:\n{}", String::from_utf8_lossy(&output.stderr));
         }
@@ -73,7 +80,7 @@ impl Compiler<'_> {
     /// `folder` is a new one, so that the code cannot lean on any file beside it.
     fn run(&self, mut tool: Command, source: Source, folder: &Path) -> Result<Output> {
         let file = folder.join("main.rs");
-        std::fs::write(&file, source.text.as_bytes())?;
+        crate::scratch::write(&file, source.text.as_bytes())?;
         tool.arg(&file).args(["-O", "--error-format=json"]).args(&self.flags);
         tool.args(self.judge.cfg_flags());
         tool.arg(format!("--remap-path-prefix={}={}", file.display(), source.name));

@@ -13,6 +13,7 @@ pub mod files;
 mod loading_macros;
 mod macro_cfg;
 mod module_files;
+pub mod program_files;
 pub mod refusal;
 mod scripts_and_lints;
 mod stand_ins;

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::SystemTime;
 use tempfile::TempDir;
 
 pub struct Package {
@@ -62,6 +63,11 @@ impl Package {
         std::fs::write(self.path(relative), content).unwrap();
     }
 
+    pub fn set_time(&self, relative: &str, time: SystemTime) {
+        let file = std::fs::File::options().write(true).open(self.path(relative)).unwrap();
+        file.set_modified(time).unwrap();
+    }
+
     pub fn add_program(&self, relative: &str, body: &str) {
         self.install(&executable_of(body), relative);
     }
@@ -108,6 +114,15 @@ impl Package {
 
     pub fn bundler(&self, arguments: &str) -> Outcome {
         run(&mut self.bundler_command(arguments))
+    }
+
+    /// As [`Package::bundler_command`], but no file can grow past some KiB, as on a disk that fills.
+    #[cfg(unix)]
+    pub fn bundler_with_little_room(&self, arguments: &str) -> Command {
+        let mut shell = self.command("sh", "-c");
+        shell.arg(r#"trap '' XFSZ; ulimit -f 16; exec "$@""#).arg("sh");
+        shell.arg(paths::own_binary("bundler")).args(arguments.split_whitespace());
+        shell
     }
 
     pub fn cargo(&self, arguments: &str) -> Outcome {

@@ -1,17 +1,17 @@
 //! `bundler stress`: a solution against a brute force, on one generated input after another.
 
-use super::run_flags::{RunFlags, no_interactor};
-use super::skeleton;
-use crate::problem::pairing::STRESS_PREFIX;
-use crate::problem::samples;
+mod saved_cases;
+
+use super::run_flags::{Conclusion, RunFlags, no_interactor};
+use super::starters;
+use crate::project::helper_names::Role;
 use crate::project::{Program, Project, cargo::digest};
-use crate::report::{mebibytes, shown_path, warn};
+use crate::report::{mebibytes, warn};
 use crate::runner::Runner;
-use crate::runner::programs::BRUTE_FORCE;
 use crate::runner::terms::Terms;
 use crate::runner::verdict::Outcome;
 use crate::runner::watched::Invocation;
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use std::collections::HashSet;
 use std::io::IsTerminal;
 use std::path::Path;
@@ -41,17 +41,30 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    let helpers = [&arguments.generator, &arguments.brute];
+    arguments.run.judge_with(&helpers, |project, solution| stress(arguments, project, solution))
+}
+
+fn stress(arguments: &Arguments, project: &Project, program: Program) -> Result<Conclusion> {
     let flags = &arguments.run;
-    let project = Project::containing(flags.name.as_deref())?;
-    let program = flags.bundle.program(&project, flags.name.as_deref())?;
-    let mut terms = flags.terms(&project, program)?;
+    let mut terms = flags.terms(project, program)?;
     ensure!(!terms.lacks_interactor(), no_interactor(program));
-    let (generator, brute) = arguments.helpers(&project, program, &terms)?;
+    let (generator, brute) = arguments.helpers(project, program, &terms)?;
     terms.needs_answers = brute.is_some() || terms.is_interactive;
 
-    let runner = Runner::build(&project, program, terms)?;
-    let generator = runner.programs.build("generator", &generator)?;
-    let brute = runner.programs.build_if_named(BRUTE_FORCE, brute.as_deref())?;
+    let runner = Runner::build(project, program, terms)?;
+    let generator = runner.programs.build(Role::Generator, &generator)?;
+    if let Some(name) = &brute
+        && runner.terms.executable.is_none()
+        && project.all_called(name) == [program]
+    {
+        warn(format!("the brute force is the solution, so `{name}` is compared with itself"));
+    }
+    let brute = runner.programs.build_if_named(Role::BruteForce, brute.as_deref())?;
+    let folder = flags.sample_folder(project, program);
+    if let Some(brute) = &brute {
+        saved_cases::warn_of_contradictions(&runner, brute, &folder);
+    }
     let mut tally = Tally::default();
     for done in 0..arguments.count {
         show_progress(done, arguments.count);
@@ -62,13 +75,21 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             anstream::print!("{}", round.outcome.report(&format!("seed {seed}")));
         }
         if !round.outcome.is_accepted() {
-            let folder = flags.sample_folder(&project, program);
-            bail!(save_failure(&round, seed, &folder, &runner.terms)?);
+            if round.has_empty_answer() {
+                anstream::println!("  the brute force printed nothing; {FILE_HINT}");
+            }
+            let saved =
+                saved_cases::save(&runner, &folder, seed, &round.input, round.answer.as_deref())?;
+            if round.answer.is_none() {
+                anstream::println!("  it has no answer");
+            }
+            return Ok(Conclusion::Failed(format!(
+                "seed {seed} fails; {saved} (run with HASH_SEED={seed})"
+            )));
         }
         tally.add(&round, &runner);
     }
-    tally.report(arguments.count, &runner.terms);
-    Ok(())
+    Ok(Conclusion::Passed(tally.report(arguments.count, &runner.terms)))
 }
 
 impl Arguments {
@@ -79,17 +100,21 @@ impl Arguments {
         solution: Program,
         terms: &Terms,
     ) -> Result<(String, Option<String>)> {
+        let start = |role: Role| {
+            let name = format!("{}_{}", solution.target.name, role.ending());
+            starters::write(project, solution, role, &name)
+        };
         let mut to_do = Vec::new();
-        let generator = self.generator.clone().or(project.helper_of(solution, "gen"));
+        let generator = self.generator.clone().or(project.helper_of(solution, Role::Generator));
         if generator.is_none() {
-            let file = skeleton::start_generator(solution)?;
+            let file = start(Role::Generator)?;
             to_do.push(format!("there is no generator: fill in {file}, or give --gen PROGRAM"));
         }
         let mut brute = self.brute.clone();
         if brute.is_none() && !terms.is_interactive {
-            brute = project.helper_of(solution, "brute");
+            brute = project.helper_of(solution, Role::BruteForce);
             if brute.is_none() {
-                let file = skeleton::start_brute_force(solution)?;
+                let file = start(Role::BruteForce)?;
                 to_do.push(format!(
                     "there is no brute force: fill in {file}, or give --brute PROGRAM or --brute none"
                 ));
@@ -100,25 +125,6 @@ impl Arguments {
         brute.take_if(|name| name == NO_BRUTE_FORCE && !is_program(name));
         Ok((generator.unwrap_or_default(), brute))
     }
-}
-
-/// Returns what to tell the user.
-fn save_failure(round: &Round, seed: u64, folder: &Path, terms: &Terms) -> Result<String> {
-    if round.has_empty_answer() {
-        anstream::println!("  the brute force printed nothing; {FILE_HINT}");
-    }
-    let name = format!("{STRESS_PREFIX}{seed}");
-    let saved =
-        samples::save(folder, &name, &round.input, round.answer.as_deref()).with_context(|| {
-            format!("cannot save the case of seed {seed} in {}", shown_path(folder))
-        })?;
-    let mut message =
-        format!("seed {seed} fails; saved as {} (run with HASH_SEED={seed})", shown_path(&saved));
-    if !terms.needs_answers {
-        message +=
-            "\nnote: it has no answer, so it fails as a sample until you add one or delete it";
-    }
-    Ok(message)
 }
 
 /// One generated case, and how the solution did on it.
@@ -142,14 +148,14 @@ fn play(
 ) -> Result<Round> {
     let mut seeded = generator.clone();
     seeded.push(seed.to_string().into());
-    let input = runner.output_of("generator", seeded, None)?;
+    let input = runner.output_of(Role::Generator, seeded, None)?;
     let given = runner.as_given(&input);
     let show_input = |_: &anyhow::Error| {
         anstream::print!("{}", runner.excerpts.start("input", &given));
     };
     let mut answer = None;
     if let Some(brute) = brute {
-        let printed = runner.output_of(BRUTE_FORCE, brute.clone(), Some(&given));
+        let printed = runner.output_of(Role::BruteForce, brute.clone(), Some(&given));
         answer = Some(printed.inspect_err(show_input)?);
     }
     let outcome = runner.judge(&input, answer.as_deref(), Some(seed)).inspect_err(show_input)?;
@@ -183,7 +189,7 @@ impl Tally {
         self.most_bytes = self.most_bytes.max(usage.peak_bytes.unwrap_or(0)).max(usage.floor_bytes);
     }
 
-    fn report(&self, count: u64, terms: &Terms) {
+    fn report(&self, count: u64, terms: &Terms) -> String {
         let distinct = self.distinct_inputs.len() as u64;
         if distinct <= count / 2 {
             let inputs = if distinct == 1 { "input" } else { "inputs" };
@@ -196,14 +202,14 @@ impl Tally {
             warn(format!("the brute force printed nothing in any round; {FILE_HINT}"));
         }
         if terms.needs_answers {
-            anstream::println!("{count} of {count} generated cases passed");
+            format!("{count} of {count} generated cases passed")
         } else {
-            anstream::println!(
+            format!(
                 "{count} of {count} generated cases kept to the limits, in at most {} ms and {}; \
                  no answer was checked",
                 self.slowest.as_millis(),
                 mebibytes(self.most_bytes)
-            );
+            )
         }
     }
 }

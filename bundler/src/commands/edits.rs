@@ -1,0 +1,125 @@
+//! When the user last wrote in each program. What the kit wrote, and nobody changed, is no edit.
+
+use super::skeleton;
+use crate::judges::settings::Settings;
+use crate::pipeline::load::program_files::files_of;
+use crate::problem::problem_file::Problem;
+use crate::problem::{samples, saved_text};
+use crate::project::cargo::keyed_path;
+use crate::project::{Program, Project};
+use crate::scratch::{create_whole, is_leftover};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// The last change to one file.
+#[derive(Clone)]
+pub struct Edit<'a> {
+    pub program: Program<'a>,
+    pub file: PathBuf,
+    pub time: SystemTime,
+}
+
+impl Edit<'_> {
+    pub fn is_the_users(&self, project: &Project) -> bool {
+        is_written_in(project, self.program, &self.file)
+    }
+}
+
+/// One for each file of each program, the newest first.
+pub fn all(project: &Project) -> Vec<Edit<'_>> {
+    let programs: Vec<Program> = project.programs().collect();
+    let mut users = BTreeMap::<PathBuf, Vec<Program>>::new();
+    for (&program, mut files) in programs.iter().zip(files_of(&programs)) {
+        // The loader stops at a file that does not parse, and the rest of a folder still counts.
+        if let Some(folder) = folder_to_itself(program) {
+            add_sources(folder, &mut files);
+        }
+        for file in files {
+            users.entry(file).or_default().push(program);
+        }
+    }
+    let mut edits = Vec::new();
+    for (file, mut programs) in users {
+        // A file that several programs load is a library to them.
+        if programs.len() > 1 {
+            programs.retain(|p| p.target.src_path.canonicalize().is_ok_and(|main| main == file));
+        }
+        let Ok(time) = file.metadata().and_then(|file| file.modified()) else { continue };
+        for program in programs {
+            edits.push(Edit { program, file: file.clone(), time });
+        }
+    }
+    edits.sort_by_key(|edit| Reverse(edit.time));
+    edits
+}
+
+/// As `src/bin/a/` is to `a`.
+fn folder_to_itself(Program { target, .. }: Program<'_>) -> Option<&Path> {
+    let folder = target.src_path.parent()?;
+    let is_its_own = folder.ends_with(&target.name) && target.src_path.ends_with("main.rs");
+    is_its_own.then_some(folder.as_std_path())
+}
+
+fn add_sources(folder: &Path, files: &mut BTreeSet<PathBuf>) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let path = entry.path();
+        if is_leftover(&entry.file_name()) {
+            continue;
+        }
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            add_sources(&path, files);
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            files.extend(path.canonicalize());
+        }
+    }
+}
+
+/// False for a file of the program that is empty, or is a skeleton, a starter or a bundle.
+pub fn is_written_in(project: &Project, program: Program, file: &Path) -> bool {
+    let Ok(text) = saved_text::read(file) else { return true };
+    let text = without_layout(&text);
+    !text.is_empty() && !is_skeleton(project, program, &text) && !is_made(project, program, &text)
+}
+
+/// An editor or `cargo fmt` changes these with no word from the user.
+fn without_layout(text: &[u8]) -> String {
+    String::from_utf8_lossy(text).split_ascii_whitespace().collect()
+}
+
+fn is_skeleton(project: &Project, program: Program, text: &str) -> bool {
+    let name = &program.target.name;
+    let problem = Problem::read(&samples::folder_of(project, program.package, name));
+    let Problem { name: title, url, .. } = problem.unwrap_or_default();
+    let settings = Settings::read(project, program.package).unwrap_or_default();
+    let users_own = settings.skeleton.and_then(|path| saved_text::read(&path).ok());
+    let built_in = skeleton::BUILT_IN.map(str::as_bytes);
+    built_in.into_iter().chain(users_own.as_deref()).any(|skeleton| {
+        let by_new = skeleton::fill(skeleton, name, "");
+        let title = title.as_deref().unwrap_or_default();
+        let by_listen = skeleton::fill(skeleton, title, url.as_deref().unwrap_or_default());
+        [skeleton, &by_new, &by_listen].into_iter().any(|form| without_layout(form) == text)
+    })
+}
+
+/// Remembers that the kit made this text for a solution: its bundle, or a starter of its helper.
+/// Nothing in a bundle tells it from a solution, and the user may save it anywhere.
+pub fn note_made(project: &Project, solution: Program, text: &str) {
+    let note = note_path(project, &without_layout(text.as_bytes()));
+    // The first note stays, so that bundling a bundle does not make its solution the copy.
+    let _ = std::fs::create_dir_all(note.with_file_name(""));
+    let _ = create_whole(&note, solution.target.name.as_bytes());
+}
+
+/// A solution with no imports is its own bundle, and stays the user's when it is renamed.
+fn is_made(project: &Project, program: Program, text: &str) -> bool {
+    let Ok(solution) = std::fs::read_to_string(note_path(project, text)) else { return false };
+    let is_for_another = solution != program.target.name
+        && project.programs().any(|other| other.target.name == solution);
+    is_for_another && !samples::exist_for(project, program)
+}
+
+fn note_path(project: &Project, text: &str) -> PathBuf {
+    keyed_path(&project.cache_folder().join("made"), "text", &text)
+}

@@ -1,0 +1,61 @@
+//! The samples that a stress test saves. None is ever changed or deleted.
+
+use crate::problem::pairing::STRESS_PREFIX;
+use crate::problem::samples::{self, Case};
+use crate::project::helper_names::Role;
+use crate::report::{shown_path, warn};
+use crate::runner::Runner;
+use crate::runner::watched::Invocation;
+use anyhow::{Context, Result};
+use std::path::Path;
+
+/// Saves a failing case, unless the folder has it. Returns the words that say where it is.
+pub fn save(
+    runner: &Runner,
+    folder: &Path,
+    seed: u64,
+    input: &[u8],
+    answer: Option<&[u8]>,
+) -> Result<String> {
+    let is_same = |stored: &[u8], new: &[u8]| runner.as_given(stored) == runner.as_given(new);
+    let has_answer = |case: &Case| match (case.answer(), answer) {
+        (_, None) => true,
+        (Ok(Some(stored)), Some(new)) => is_same(&stored, new),
+        _ => false,
+    };
+    let is_it = |case: &&Case| case.input().is_ok_and(|it| is_same(&it, input)) && has_answer(case);
+    let cases = samples::survey(folder).cases;
+    if let Some(file) = cases.iter().find(is_it).and_then(Case::input_file) {
+        return Ok(format!("it is already saved as {}", shown_path(file)));
+    }
+
+    // Ctrl-C must not come between the input and its answer.
+    let _uninterrupted = crate::scratch::lock();
+    let saved = samples::save(folder, &format!("{STRESS_PREFIX}{seed}"), input, answer);
+    let saved = saved.with_context(|| format!("seed {seed} fails, and cannot be saved"))?;
+    Ok(format!("saved as {}", shown_path(&saved)))
+}
+
+/// A saved answer is only as right as the brute force was at the time.
+pub fn warn_of_contradictions(runner: &Runner, brute: &Invocation, folder: &Path) {
+    for case in samples::survey(folder).cases.iter().filter(|case| case.is_from_stress()) {
+        // A case that this brute force cannot answer is not contradicted.
+        if let Some(file) = case.answer_file()
+            && is_contradicted(runner, brute, case).unwrap_or(false)
+        {
+            warn(format!(
+                "the brute force now contradicts the saved answer {}; if the brute force is right, \
+                 mend that file or delete the case",
+                shown_path(file)
+            ));
+        }
+    }
+}
+
+fn is_contradicted(runner: &Runner, brute: &Invocation, case: &Case) -> Result<bool> {
+    let input = runner.as_given(&case.input()?);
+    let saved = case.answer()?.unwrap_or_default();
+    let fresh = runner.output_of(Role::BruteForce, brute.clone(), Some(&input))?;
+    let is_unchanged = runner.as_given(&fresh) == runner.as_given(&saved);
+    Ok(!is_unchanged && !runner.accepts(&input, &fresh, &saved)?)
+}
