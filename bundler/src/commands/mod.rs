@@ -78,7 +78,7 @@ Examples:
     HoldClipboard,
     /// Runs programs for `test` or `stress`
     #[command(hide = true)]
-    Supervise { folder: std::path::PathBuf },
+    Supervise { stack_mib: u32 },
 }
 
 impl Command {
@@ -91,7 +91,7 @@ impl Command {
             Command::Stress(arguments) => stress::run(&arguments),
             Command::Snippet(arguments) => snippet::run(&arguments),
             Command::HoldClipboard => clipboard::hold(),
-            Command::Supervise { folder } => crate::runner::supervisor::supervise(&folder),
+            Command::Supervise { stack_mib } => crate::runner::supervisor::supervise(stack_mib),
         }
     }
 }

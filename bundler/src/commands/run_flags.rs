@@ -103,8 +103,11 @@ impl RunFlags {
             is_exact,
         };
         let mut checker = self.checker.clone();
-        if checker.is_none() && comparison.tolerance.is_none() {
+        if checker.is_none() {
             checker = project.helper_of(program, Role::Checker);
+            if let Some(unused) = checker.take_if(|_| comparison.tolerance.is_some()) {
+                anstream::eprintln!("note: a tolerance is set, so `{unused}` is not used");
+            }
         }
         let mut interactor = self.interactor.clone();
         if interactor.is_none() && problem.interactive != Some(false) {
@@ -127,7 +130,7 @@ impl RunFlags {
             input_file: problem.input_file,
             output_file: problem.output_file,
             comparison,
-            needs_answers: true,
+            reports_usage: false,
             is_debug: self.debug,
             is_verbose: self.verbose,
         })

@@ -5,7 +5,7 @@ use crate::problem::samples::{self, Case};
 use crate::progress::during;
 use crate::project::{Program, Project};
 use crate::report::shown_path;
-use crate::runner::{Runner, verdict};
+use crate::runner::{Expected, Runner, verdict};
 use anyhow::{Result, bail, ensure};
 
 #[derive(clap::Args)]
@@ -62,12 +62,25 @@ fn by_hand(Program { package, target, .. }: Program) -> String {
 fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
     let input = case.input()?;
     let answer = case.answer()?;
-    let outcome = during("judging", || runner.judge(&input, answer.as_deref(), None))?;
+    let expected = match &answer {
+        Some(answer) => Expected::Answer(answer),
+        None if case.is_from_stress() => Expected::NoAnswer,
+        None => Expected::MissingAnswer,
+    };
+    let outcome = during("judging", || runner.judge(&input, expected, None))?;
     anstream::print!("{}", outcome.report(&case.name));
+    let terms = runner.terms();
     if let Some(name) = case.missing_answer()
-        && !runner.terms.is_interactive
+        && !terms.is_interactive
     {
-        anstream::println!("  {name} is missing");
+        let consequence = match expected {
+            Expected::NoAnswer if terms.checker.is_some() => {
+                ", so the checker and the limits decide"
+            }
+            Expected::NoAnswer => ", so only the limits decide",
+            _ => "",
+        };
+        anstream::println!("  {name} is missing{consequence}");
     }
     Ok(outcome.is_accepted())
 }

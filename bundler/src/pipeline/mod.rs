@@ -21,6 +21,7 @@ use crate::report::warn;
 use crate::syntax::text::Text;
 use anyhow::{Result, bail};
 use cargo_metadata::semver::Version;
+use check::Checked;
 use check::compiler::Compiler;
 use check::failure::Failure;
 use load::Loader;
@@ -34,6 +35,7 @@ const LONE_FILE_EDITION: &str = "--edition=2021";
 
 pub struct Bundle {
     pub text: &'static Text,
+    pub checked: Checked,
     /// The size and contents, in one line.
     pub summary: String,
     /// The canonical paths of the files that it was made from.
@@ -56,10 +58,17 @@ fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Attem
         Ok(checked) => checked,
         Err(failure) => return Ok(Err(failure)),
     };
-    let summary = review::review(checked, &printed.libraries, &loaded, options)?;
+    let summary = review::review(checked.code, &printed.libraries, &loaded, options)?;
     let proconio = loaded.version_of("proconio", &options.judge);
     let inputs = loaded.inputs;
-    Ok(Ok(Bundle { text: checked.text, summary, inputs, proconio, is_pruned: prunes }))
+    Ok(Ok(Bundle {
+        text: checked.code.text,
+        checked,
+        summary,
+        inputs,
+        proconio,
+        is_pruned: prunes,
+    }))
 }
 
 /// What the first three stages make of the loader's program, given these features.

@@ -51,9 +51,9 @@ fn hint(comparison: Comparison, words: Sides<Option<&[u8]>>) -> &'static str {
     // Two integers are meant to be equal, however large they are.
     let has_fraction = |word| memchr::memchr3(b'.', b'e', b'E', word).is_some();
     if any_case.agree(got, expected) {
-        "; if the judge takes any case, give --ignore-case"
+        "; if the judge takes any case, give --ignore-case, or put `ignore-case = true` in problem.toml"
     } else if (has_fraction(got) || has_fraction(expected)) && tolerant.agree(got, expected) {
-        "; if the judge allows an error, give --tolerance 1e-6"
+        "; if the judge allows an error, give --tolerance 1e-6, or put `tolerance = 1e-6` in problem.toml"
     } else {
         ""
     }

@@ -1,14 +1,19 @@
 //! Runs programs under a supervisor, and collects what they printed.
 
-use super::supervisor::{DIALOGUE, MAX_OUTPUT_MIB, PLAN, Plan, RESULTS, Results, STDERRS};
+use super::supervisor::{DIALOGUE, MAX_OUTPUT_MIB, Plan, Results, STDERRS, STDIN, STDOUT};
 use super::watched::{Ending, Launch, Report};
 use crate::problem::problem_file::FileName;
 use crate::report::{mebibytes, warn_once};
-use anyhow::{Context, Result, ensure};
+use crate::scratch;
+use anyhow::{Context, Result, anyhow};
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
+
+/// A folder that takes this much after a run did not cut the run's output short.
+const ROOM_AFTER_A_RUN: usize = 16 << 10;
 
 /// The file of a run's folder that the counting allocator writes.
 pub const ALLOCATED: &str = "allocated";
@@ -28,6 +33,21 @@ pub struct Run {
 impl Run {
     pub fn exit_code(&self) -> Option<i32> {
         if let Some(Ending::Exited { code, .. }) = self.report.ending { code } else { None }
+    }
+
+    pub fn has_crashed(&self) -> bool {
+        matches!(self.report.ending, Some(Ending::Exited { code, .. }) if code != Some(0))
+    }
+
+    pub fn has_timed_out(&self) -> bool {
+        matches!(self.report.ending, Some(Ending::TimedOut { .. }))
+    }
+
+    /// A file gets its room a block at a time, so an output within the first was not cut short.
+    fn may_have_lacked_room(&self) -> bool {
+        const LEAST_BLOCK: usize = 512;
+        let output = self.output_file.as_ref().unwrap_or(&self.stdout);
+        self.has_crashed() || output.is_empty() || output.len() >= LEAST_BLOCK
     }
 
     /// Whether it printed such a line, on either stream.
@@ -60,63 +80,113 @@ pub struct Streams<'a> {
     pub output_file: Option<&'a FileName>,
 }
 
-/// One run for each launch; two are joined to each other. A lone program's streams are files, so
-/// that its time does not depend on a reader.
-///
-/// With a `case`, the first program is one that solves it. That runs in an empty folder, as it would
-/// at the judge.
-pub fn run(mut launches: Vec<Launch>, case: Option<Streams>, stack_mib: u32) -> Result<Vec<Run>> {
-    let folder = crate::scratch::folder()?;
-    let path_of = |name: &str| folder.path().join(name);
-    let home = path_of("home");
-    if case.is_some() {
-        std::fs::create_dir(&home)?;
-        launches[0].folder = Some(home.clone().into());
-    }
-    let streams = case.unwrap_or_default();
-    let mut supervisor = Command::new(std::env::current_exe()?);
-    supervisor.arg("supervise").arg(folder.path()).envs(crate::scratch::variables(folder.path()));
-    std::fs::write(path_of("stdin"), streams.stdin)?;
-    supervisor.stdin(File::open(path_of("stdin"))?);
-    supervisor.stdout(File::create(path_of("stdout"))?);
-
-    if let Some((FileName(name), input)) = streams.input_file {
-        std::fs::write(home.join(name), input)?;
-    }
-    let output_file = streams.output_file.map(|FileName(name)| home.join(name));
-    let mut outputs = vec![path_of("stdout").into()];
-    if let Some(file) = &output_file {
-        outputs.push(file.into());
-    }
-    let printed = if launches.len() == 1 { "stdout" } else { DIALOGUE };
-    std::fs::write(path_of(PLAN), serde_json::to_vec(&Plan { launches, stack_mib, outputs })?)?;
-
-    run_supervisor(&mut supervisor)?;
-    let results: Results = serde_json::from_slice(&read(&path_of(RESULTS))?)?;
-    if !results.had_full_stack {
-        warn_once(format!("the system's limit on the stack is below the judge's {stack_mib} MiB"));
-    }
-    let written = output_file.filter(|file| file.symlink_metadata().is_ok());
-    let allocated = std::fs::read_to_string(path_of(ALLOCATED)).unwrap_or_default();
-    let mut runs = Vec::new();
-    for (report, stderr) in results.reports.into_iter().zip(STDERRS) {
-        runs.push(Run {
-            report,
-            stdout: if runs.is_empty() { read(&path_of(printed))? } else { Vec::new() },
-            stderr: read(&path_of(stderr))?,
-            output_file: written.as_deref().map(read).transpose()?,
-            allocated: allocated.parse().ok(),
-        });
-    }
-    Ok(runs)
+/// The supervisors that are between two runs. Starting one takes longer than most runs do.
+pub struct Supervisors {
+    stack_mib: u32,
+    idle: Mutex<Vec<Supervisor>>,
 }
 
-fn run_supervisor(supervisor: &mut Command) -> Result<()> {
-    let ended = supervisor.output().context("cannot start a process")?;
-    let complaint = String::from_utf8_lossy(&ended.stderr);
-    let complaint = complaint.trim().strip_prefix("error: ").unwrap_or("a run was cut short");
-    ensure!(ended.status.success(), complaint.to_string());
-    Ok(())
+impl Supervisors {
+    pub fn new(stack_mib: u32) -> Supervisors {
+        Supervisors { stack_mib, idle: Mutex::default() }
+    }
+
+    /// One run for each launch; two are joined to each other. A single program's streams are files,
+    /// so that its time does not depend on a reader.
+    ///
+    /// With a `case`, the first program is one that solves it. That runs in an empty folder, as it
+    /// would at the judge.
+    pub fn run(&self, mut launches: Vec<Launch>, case: Option<Streams>) -> Result<Vec<Run>> {
+        let folder = scratch::folder()?;
+        let path_of = |name: &str| folder.path().join(name);
+        let home = path_of("home");
+        if case.is_some() {
+            std::fs::create_dir(&home).with_context(scratch::no_room)?;
+            launches[0].folder = Some(home.clone().into());
+        }
+        let streams = case.unwrap_or_default();
+        scratch::write(&path_of(STDIN), streams.stdin)?;
+        if let Some((FileName(name), input)) = streams.input_file {
+            scratch::write(&home.join(name), input)?;
+        }
+        let output_file = streams.output_file.map(|FileName(name)| home.join(name));
+        let printed = if launches.len() == 1 { read } else { read_if_there };
+        let printed_to = path_of(if launches.len() == 1 { STDOUT } else { DIALOGUE });
+
+        let plan = Plan {
+            folder: folder.path().into(),
+            launches,
+            output_file: output_file.clone().map(Into::into),
+        };
+        let reports = self.carry_out(&plan)?;
+
+        let written = output_file.filter(|file| file.symlink_metadata().is_ok());
+        let allocated = std::fs::read_to_string(path_of(ALLOCATED)).unwrap_or_default();
+        let mut runs = Vec::new();
+        for (report, stderr) in reports.into_iter().zip(STDERRS) {
+            runs.push(Run {
+                report,
+                stdout: if runs.is_empty() { printed(&printed_to)? } else { Vec::new() },
+                stderr: read_if_there(&path_of(stderr))?,
+                output_file: written.as_deref().map(read).transpose()?,
+                allocated: allocated.parse().ok(),
+            });
+        }
+        if runs[0].may_have_lacked_room() {
+            scratch::ensure_room(folder.path(), ROOM_AFTER_A_RUN)?;
+        }
+        Ok(runs)
+    }
+
+    fn carry_out(&self, plan: &Plan) -> Result<Vec<Report>> {
+        let idle = self.idle.lock().unwrap().pop();
+        let mut supervisor = match idle {
+            Some(supervisor) => supervisor,
+            None => Supervisor::start(self.stack_mib).context("cannot start a process")?,
+        };
+        let reply = supervisor.ask(plan).map_err(|_| anyhow!("a run was cut short"))?;
+        let results = reply.map_err(|message| anyhow!(message))?;
+        if !results.is_spent {
+            self.idle.lock().unwrap().push(supervisor);
+        }
+        if !results.had_full_stack {
+            let mib = self.stack_mib;
+            warn_once(format!("the system's limit on the stack is below the judge's {mib} MiB"));
+        }
+        Ok(results.reports)
+    }
+}
+
+/// The process that [`supervise`](super::supervisor::supervise) runs in.
+struct Supervisor(Child);
+
+impl Supervisor {
+    fn start(stack_mib: u32) -> std::io::Result<Supervisor> {
+        let mut command = Command::new(std::env::current_exe()?);
+        command.arg("supervise").arg(stack_mib.to_string());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().map(Supervisor)
+    }
+
+    /// The inner error is the supervisor's own.
+    fn ask(&mut self, plan: &Plan) -> Result<Result<Results, String>> {
+        let question = serde_json::to_string(plan)? + "\n";
+        self.0.stdin.as_mut().context("no pipe")?.write_all(question.as_bytes())?;
+        let mut reply = String::new();
+        // Nothing follows the reply, so the buffer loses nothing.
+        BufReader::new(self.0.stdout.as_mut().context("no pipe")?).read_line(&mut reply)?;
+        Ok(serde_json::from_str(&reply)?)
+    }
+}
+
+impl Drop for Supervisor {
+    /// Waiting closes its input, at which it ends.
+    fn drop(&mut self) {
+        let _ = self.0.wait();
+    }
+}
+
+fn read_if_there(path: &Path) -> Result<Vec<u8>> {
+    if path.exists() { read(path) } else { Ok(Vec::new()) }
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

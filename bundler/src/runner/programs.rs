@@ -1,24 +1,21 @@
 //! Builds a solution and the programs round it: checkers, interactors, generators, brute forces.
 
+use super::builds::Build;
 use super::terms::Terms;
 use super::watched::Invocation;
-use super::{allocations, lone_files, system};
+use super::{allocations, cargo_helpers, lone_files, system};
 use crate::judges::Judge;
 use crate::pipeline::options::{Executable, Verify};
 use crate::pipeline::{Bundle, build_lone_file, bundle};
 use crate::progress::during;
-use crate::project::cargo::{artifacts_of, digest, set_rustflags};
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project, is_source_path};
 use crate::report::shown_path;
-use crate::scratch;
 use anyhow::{Context, Result, anyhow};
+use std::collections::BTreeMap;
 use std::env::consts::EXE_EXTENSION;
-use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-
-const DEBUG_FLAGS: [&str; 3] = ["-Coverflow-checks=on", "-Cdebug-assertions=on", "-Cdebuginfo=1"];
+use std::sync::Mutex;
 
 /// The programs of one solution, and the temporary folder that they are built in.
 pub struct Programs<'a> {
@@ -29,42 +26,147 @@ pub struct Programs<'a> {
     pub folder: tempfile::TempDir,
 }
 
-impl Programs<'_> {
-    pub fn path_for(&self, role: &str) -> PathBuf {
-        self.folder.path().join(role).with_extension(EXE_EXTENSION)
+/// A program that is ready to run.
+pub struct Built<'a> {
+    pub invocation: Invocation,
+    /// Which build that is. A program that is not Rust counts as plain.
+    pub build: Build,
+    source: Source<'a>,
+    /// Those that have been needed since.
+    other_builds: Mutex<BTreeMap<Build, Invocation>>,
+}
+
+/// What a program is built from.
+enum Source<'a> {
+    Bundle {
+        bundle: Bundle,
+        allocator: Option<PathBuf>,
+    },
+    Target(Role, Program<'a>),
+    RustFile(Role, PathBuf),
+    /// A script, a C++ file or an executable, which has only one build.
+    Other(Invocation),
+}
+
+impl<'a> Built<'a> {
+    fn new(invocation: Invocation, build: Build, source: Source<'a>) -> Built<'a> {
+        Built { invocation, build, source, other_builds: Mutex::default() }
     }
 
-    /// Bundles the solution and compiles that, to [`Programs::path_for`] it.
-    pub fn build_solution(&self, terms: &Terms) -> Result<Bundle> {
-        let mut flags = system::stack_flags(self.judge.stack_mib);
-        if terms.is_debug {
-            flags.extend(DEBUG_FLAGS.map(String::from));
+    fn as_it_is(invocation: Invocation) -> Built<'a> {
+        Built::new(invocation.clone(), Build::Plain, Source::Other(invocation))
+    }
+
+    pub fn bundle(&self) -> Option<&Bundle> {
+        if let Source::Bundle { bundle, .. } = &self.source { Some(bundle) } else { None }
+    }
+}
+
+impl<'a> Programs<'a> {
+    /// Bundles the solution and compiles that, unless the user gave an executable.
+    pub fn build_solution(&self, terms: &Terms) -> Result<Built<'a>> {
+        if let Some(executable) = &terms.executable {
+            return Ok(Built::as_it_is(lone_files::as_executable(executable)?));
         }
         let allocator = match terms.memory_limit {
             Some(limit) => Some(allocations::library(self.project, &self.judge, limit)?),
             None => None,
         };
-        let path = self.path_for("solution");
+        let build = if terms.is_debug { Build::Debug } else { Build::Checked };
+        let path = self.path_for("solution", build);
+        let flags = self.flags_for(build);
         let executable = Executable { path: &path, flags, allocator: allocator.as_deref() };
-        bundle(self.project, self.solution, &terms.bundling, Verify::Build(&executable))
+        let verify = Verify::Build(&executable);
+        let bundle = bundle(self.project, self.solution, &terms.bundling, verify)?;
+        anstream::eprintln!("{}", bundle.summary);
+        Ok(Built::new(vec![path.into()], build, Source::Bundle { bundle, allocator }))
     }
 
     /// `name` is a binary or example of the project, a lone source file, or an executable.
-    pub fn build(&self, role: Role, name: &str) -> Result<Invocation> {
-        let build = || match self.find(name)? {
-            Some(program) => self.build_with_cargo(role, program),
-            None => self.build_file(role, Path::new(name)),
+    pub fn build(&self, role: Role, name: &str) -> Result<Built<'a>> {
+        let prepare = || {
+            let source = self.source_of(role, name)?;
+            // Only an answer is spoilt by an overflow. Many generators wrap on purpose.
+            let is_checked = role == Role::BruteForce && !matches!(source, Source::Other(_));
+            let build = if is_checked { Build::Checked } else { Build::Plain };
+            anyhow::Ok(Built::new(self.make(&source, build)?, build, source))
         };
-        during(format!("building the {role}"), build)
+        during(format!("building the {role}"), prepare)
             .with_context(|| format!("cannot prepare the {role}, {name}"))
     }
 
-    pub fn build_if_named(&self, role: Role, name: Option<&str>) -> Result<Option<Invocation>> {
+    pub fn build_if_named(&self, role: Role, name: Option<&str>) -> Result<Option<Built<'a>>> {
         name.map(|name| self.build(role, name)).transpose()
     }
 
+    /// Another build of a program. It is made when it is first asked for.
+    pub fn rebuilt(&self, program: &Built, build: Build) -> Result<Invocation> {
+        let mut made = program.other_builds.lock().unwrap();
+        if let Some(invocation) = made.get(&build) {
+            return Ok(invocation.clone());
+        }
+        let invocation = during("building again", || self.make(&program.source, build))?;
+        made.insert(build, invocation.clone());
+        Ok(invocation)
+    }
+
+    fn source_of(&self, role: Role, name: &str) -> Result<Source<'a>> {
+        if let Some(mut program) = self.find(name)? {
+            // A brute force has the switches that the solution has. The others are programs for home.
+            if role == Role::BruteForce && program.package.id == self.solution.package.id {
+                program.features = self.solution.features;
+            }
+            return Ok(Source::Target(role, program));
+        }
+        let file = Path::new(name);
+        let path = std::path::absolute(file)?;
+        let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Ok(Source::Other(match extension.as_str() {
+            "rs" => return Ok(Source::RustFile(role, file.into())),
+            "cpp" | "cc" | "cxx" => {
+                vec![lone_files::build_cpp(self.project, &self.judge, &path)?.into()]
+            }
+            "py" => lone_files::with_python(&path)?,
+            _ => lone_files::as_executable(file)?,
+        }))
+    }
+
+    fn make(&self, source: &Source, build: Build) -> Result<Invocation> {
+        let Programs { project, judge, .. } = self;
+        let flags = self.flags_for(build);
+        let path;
+        match source {
+            Source::Bundle { bundle, allocator } => {
+                path = self.path_for("solution", build);
+                let executable = Executable { path: &path, flags, allocator: allocator.as_deref() };
+                bundle.checked.build(&project.tools, judge, &executable)?;
+            }
+            Source::Target(role, program) => {
+                path = self.path_for(role.ending(), build);
+                cargo_helpers::build(project, judge, *program, build, &path)?;
+            }
+            Source::RustFile(role, file) => {
+                path = self.path_for(role.ending(), build);
+                build_lone_file(project, judge, file, flags, &path)
+                    .map_err(|error| self.with_advice_on_crates(error, file))?;
+            }
+            Source::Other(invocation) => return Ok(invocation.clone()),
+        }
+        Ok(vec![path.into()])
+    }
+
+    fn path_for(&self, name: &str, build: Build) -> PathBuf {
+        self.folder.path().join(format!("{name}-{build:?}")).with_extension(EXE_EXTENSION)
+    }
+
+    fn flags_for(&self, build: Build) -> Vec<String> {
+        let mut flags = system::stack_flags(self.judge.stack_mib);
+        flags.extend(build.rustc_flags().iter().map(ToString::to_string));
+        flags
+    }
+
     /// `None` for a file that is no program of the project.
-    fn find(&self, name: &str) -> Result<Option<Program<'_>>> {
+    fn find(&self, name: &str) -> Result<Option<Program<'a>>> {
         let is_beside =
             |p: &Program| p.target.name == name && p.package.id == self.solution.package.id;
         if let Some(program) = self.project.programs().find(is_beside) {
@@ -76,54 +178,6 @@ impl Programs<'_> {
         }
         // The file comes before a program that only has its name as a stem.
         Ok(found.ok().filter(|program| program.target.name == name || is_source_path(name)))
-    }
-
-    fn build_with_cargo(&self, role: Role, program: Program) -> Result<Invocation> {
-        // A brute force has the switches that the solution has. The others are programs for home.
-        let is_like_solution =
-            role == Role::BruteForce && program.package.id == self.solution.package.id;
-        let features = if is_like_solution { self.solution.features } else { program.features };
-        let program = Program { features, ..program };
-
-        let mut cargo = self.project.tools.release_build("rustc");
-        let flags = self.judge.cfg_flags();
-        let target_folder = self.project.target_folder_for(&flags);
-        cargo.arg("--target-dir").arg(&target_folder);
-        if !flags.is_empty() {
-            set_rustflags(&mut cargo, &flags);
-        }
-        cargo.envs(&self.judge.env);
-        cargo.args(program.selection()).arg("--").args(system::stack_flags(self.judge.stack_mib));
-        // Cargo knows a change only by a file's time, which `mv old.rs a_brute.rs` sets back.
-        let text = std::fs::read(&program.target.src_path)?;
-        let (_lock, history) = take_turn(&target_folder, program)?;
-        cargo.arg(format!("-Cmetadata={}", digest(&(text, history))));
-        let built = artifacts_of(&mut cargo)?;
-        let executable = built.into_iter().find_map(|artifact| artifact.executable);
-        // The next build may replace cargo's file while this run still needs it.
-        let copy = self.path_for(role.ending());
-        std::fs::copy(executable.context("cargo built no executable")?, &copy)
-            .with_context(scratch::no_room)?;
-        Ok(vec![copy.into()])
-    }
-
-    fn build_file(&self, role: Role, file: &Path) -> Result<Invocation> {
-        let path = std::path::absolute(file)?;
-        let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        match extension.as_str() {
-            "rs" => {
-                let executable = self.path_for(role.ending());
-                let flags = system::stack_flags(self.judge.stack_mib);
-                build_lone_file(self.project, &self.judge, file, flags, &executable)
-                    .map_err(|error| self.with_advice_on_crates(error, file))?;
-                Ok(vec![executable.into()])
-            }
-            "cpp" | "cc" | "cxx" => {
-                Ok(vec![lone_files::build_cpp(self.project, &self.judge, &path)?.into()])
-            }
-            "py" => lone_files::with_python(&path),
-            _ => lone_files::as_executable(file),
-        }
     }
 
     /// Adds the way out, if a lone file's errors name one of the crates that the solution has.
@@ -144,22 +198,4 @@ impl Programs<'_> {
              `{name}`, so move it to {example}"
         )
     }
-}
-
-/// Cargo gives the programs of one name one file, whatever their package, and on Windows does not
-/// notice that another has written over it. So they are built in turn. This returns the lock, and a
-/// text that changes whenever the turn passes to another package.
-fn take_turn(target_folder: &Path, program: Program) -> Result<(File, String)> {
-    std::fs::create_dir_all(target_folder)?;
-    let path = target_folder.join(format!("{}.turns", program.target.name));
-    let mut file = File::options().read(true).append(true).create(true).open(path)?;
-    // Some file systems have no locks.
-    let _ = file.lock();
-    let mut history = std::io::read_to_string(&file)?;
-    let turn = format!("{}\n", program.package.id);
-    if !history.ends_with(&turn) {
-        file.write_all(turn.as_bytes())?;
-        history += &turn;
-    }
-    Ok((file, history))
 }

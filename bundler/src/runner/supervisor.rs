@@ -1,5 +1,5 @@
-//! A small process that runs one program, or a solution and its interactor, and leaves nothing of
-//! them behind.
+//! A small process that runs one program after another, or a solution and its interactor, and leaves
+//! nothing of them behind.
 //!
 //! The bundler cannot do that itself: a child's peak memory starts at that of its parent.
 
@@ -7,9 +7,12 @@ use super::relay::{SharedRecord, relay};
 use super::system::{self, Family};
 use super::turn::Turn;
 use super::watched::{Ending, Launch, Report, Watched};
+use crate::scratch;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
+use std::fs::File;
+use std::io::Write;
 use std::path::Path;
 use std::process::Stdio;
 use std::thread::JoinHandle;
@@ -17,25 +20,30 @@ use std::time::{Duration, Instant};
 
 pub const MAX_OUTPUT_MIB: u64 = 64;
 
-/// The files of a run's folder.
-pub const PLAN: &str = "plan";
-pub const RESULTS: &str = "results";
+/// The files of a run's folder. The last three are written only if something was said.
+pub const STDIN: &str = "stdin";
+pub const STDOUT: &str = "stdout";
 pub const DIALOGUE: &str = "dialogue";
 pub const STDERRS: [&str; 2] = ["first-stderr", "second-stderr"];
 
+/// After a longer record, this process has grown enough to show in its children's peak memory.
+const SMALL_RECORD_BYTES: usize = 64 << 10;
+
+/// How often the limits of a single program are looked at.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(4);
 /// How long one side has to end by itself once the other has failed.
 const GRACE: Duration = Duration::from_millis(300);
 /// A program that closes its output and is still there after this long is not crashing.
 const LAST_BREATH: Duration = Duration::from_millis(100);
 
-/// What the supervisor is to do.
+/// What the supervisor is to do for one run.
 #[derive(Serialize, Deserialize)]
 pub struct Plan {
-    /// One program, on this process's streams; or a solution and its interactor.
+    pub folder: OsString,
+    /// One program, on the folder's [`STDIN`] and [`STDOUT`]; or a solution and its interactor.
     pub launches: Vec<Launch>,
-    pub stack_mib: u32,
-    /// The files that the first may not overfill.
-    pub outputs: Vec<OsString>,
+    /// A file that the first may not overfill, like its standard output.
+    pub output_file: Option<OsString>,
 }
 
 /// What the supervisor found.
@@ -44,50 +52,74 @@ pub struct Results {
     /// One for each launch.
     pub reports: Vec<Report>,
     pub had_full_stack: bool,
+    /// Whether this supervisor must end, and another take the next run.
+    pub is_spent: bool,
 }
 
-/// Carries out the [`PLAN`] in `folder`, and writes the other files there.
-pub fn supervise(folder: &Path) -> Result<()> {
-    let plan: Plan = serde_json::from_slice(&std::fs::read(folder.join(PLAN))?)?;
-    let had_full_stack = system::set_stack(plan.stack_mib);
-    let family = Family::found();
-    let streams = if plan.launches.len() == 1 { Stdio::inherit } else { Stdio::piped };
+/// Answers each line of input, which is a [`Plan`], with a line of [`Results`] or of an error.
+pub fn supervise(stack_mib: u32) -> Result<()> {
+    let had_full_stack = system::set_stack(stack_mib);
+    let family = Family::gather();
+    for line in std::io::stdin().lines() {
+        let results = carry_out(serde_json::from_str(&line?)?, &family, had_full_stack);
+        let reply = serde_json::to_string(&results.map_err(|error| format!("{error:#}")))?;
+        // The bundler may have been interrupted, which is no news to the user.
+        let _ = writeln!(std::io::stdout(), "{reply}");
+    }
+    Ok(())
+}
+
+fn carry_out(plan: Plan, family: &Family, had_full_stack: bool) -> Result<Results> {
+    let folder = Path::new(&plan.folder);
+    let is_dialogue = plan.launches.len() > 1;
     let dialogue = SharedRecord::default();
     let mut records = vec![(DIALOGUE, dialogue.clone())];
     let mut programs = Vec::new();
     let mut readers = Vec::new();
     for (launch, name) in plan.launches.into_iter().zip(STDERRS) {
-        let mut program = Watched::start(launch, streams)?;
+        let mut program = if is_dialogue {
+            Watched::start(launch, folder, Stdio::piped(), Stdio::piped())?
+        } else {
+            let stdin = File::open(folder.join(STDIN))?;
+            let stdout = File::create(folder.join(STDOUT)).with_context(scratch::no_room)?;
+            Watched::start(launch, folder, stdin.into(), stdout.into())?
+        };
         let stderr = program.process.child.stderr.take().context("no pipe")?;
         let record = SharedRecord::default();
         readers.push(relay(stderr, std::io::sink(), "", &record));
         records.push((name, record));
         programs.push(program);
     }
+    let mut outputs = vec![folder.join(STDOUT).into()];
+    outputs.extend(plan.output_file);
     match &mut programs[..] {
-        [solution, interactor] => converse(solution, interactor, &dialogue, &family)?,
-        programs => run_alone(&mut programs[0], &plan.outputs, &family)?,
+        [solution, interactor] => converse(solution, interactor, &dialogue, family)?,
+        programs => run_alone(&mut programs[0], &outputs, family)?,
     }
-    drop(family);
+
+    let mut is_spent = !family.end_the_others();
     for reader in &readers {
         await_end(reader);
+        is_spent |= !reader.is_finished();
     }
     for (name, record) in records {
-        std::fs::write(folder.join(name), &record.lock().unwrap().text)?;
+        let text = &record.lock().unwrap().text;
+        if !text.is_empty() {
+            scratch::write(&folder.join(name), text)?;
+        }
+        is_spent |= text.len() > SMALL_RECORD_BYTES;
     }
     let reports = programs.into_iter().map(|program| program.report).collect();
-    std::fs::write(
-        folder.join(RESULTS),
-        serde_json::to_vec(&Results { reports, had_full_stack })?,
-    )?;
-    Ok(())
+    Ok(Results { reports, had_full_stack, is_spent })
 }
 
 fn run_alone(program: &mut Watched, outputs: &[OsString], family: &Family) -> Result<()> {
     let overflows = |file| std::fs::metadata(file).is_ok_and(|f| f.len() > MAX_OUTPUT_MIB << 20);
     let start = Instant::now();
     while program.is_running() {
-        pause(start);
+        if !program.process.wait_at_most(BETWEEN_LOOKS) {
+            pause(start);
+        }
         program.poll(false)?;
         if outputs.iter().any(overflows) {
             program.end(Ending::TooMuchOutput)?;

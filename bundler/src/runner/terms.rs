@@ -23,8 +23,8 @@ pub struct Terms {
     pub input_file: Option<FileName>,
     pub output_file: Option<FileName>,
     pub comparison: Comparison,
-    /// If not, an input with no answer is judged by the limits alone.
-    pub needs_answers: bool,
+    /// Whether the time and the memory are the result, and so must be the plain build's.
+    pub reports_usage: bool,
     pub is_debug: bool,
     pub is_verbose: bool,
 }

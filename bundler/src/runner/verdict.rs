@@ -2,6 +2,7 @@
 
 use super::process::Run;
 use super::watched::{Ending, Report};
+use crate::project::helper_names::Role;
 use crate::report::{coloured, mebibytes};
 use cargo_metadata::semver::Version;
 use clap::builder::styling::AnsiColor;
@@ -21,6 +22,14 @@ pub enum Verdict {
 impl Verdict {
     pub fn because(self, reason: impl Into<String>) -> Rejection {
         Rejection { verdict: self, reason: reason.into() }
+    }
+
+    /// Whether it holds whatever the answer is.
+    pub fn is_about_the_run(self) -> bool {
+        matches!(
+            self,
+            Verdict::RuntimeError | Verdict::TimeLimitExceeded | Verdict::MemoryLimitExceeded
+        )
     }
 
     /// Its usual abbreviation, in colour and as wide as the widest.
@@ -108,7 +117,7 @@ const KATTIS_VALIDATOR: &str = "exits as a Kattis validator does, with 42 or 43.
     means nothing here; make it take `input output answer` and exit with 0 or 1, as in testlib";
 
 /// The exit codes are testlib's, and 101 is a panic's. The reason is a heading for what the program printed.
-pub fn of_testlib(role: &str, run: &Run) -> Option<Rejection> {
+pub fn of_testlib(role: Role, run: &Run) -> Option<Rejection> {
     // `_pc(n)` exits with n, or with 50 + n, so only its words tell it from any other ending.
     if run.exit_code().is_some() && run.has_line_starting("partially correct") {
         let reason = format!("the {role} says partially correct");

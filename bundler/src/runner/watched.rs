@@ -6,6 +6,7 @@ use crate::judges::variables::Variables;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -15,7 +16,7 @@ pub type Invocation = Vec<OsString>;
 /// A program to run, and on what terms.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Launch {
-    pub words: Invocation,
+    pub invocation: Invocation,
     pub judges_variables: Variables,
     /// Those that it gets on top of the user's and the judge's.
     pub variables: Vec<(String, OsString)>,
@@ -61,17 +62,19 @@ pub struct Watched {
 }
 
 impl Watched {
-    pub fn start(launch: Launch, streams: fn() -> Stdio) -> Result<Watched> {
-        let mut command = Command::new(&launch.words[0]);
-        command.args(&launch.words[1..]);
+    /// `temporary` is the folder for the program's own temporary files.
+    pub fn start(launch: Launch, temporary: &Path, stdin: Stdio, stdout: Stdio) -> Result<Watched> {
+        let mut command = Command::new(&launch.invocation[0]);
+        command.args(&launch.invocation[1..]);
+        command.envs(crate::scratch::variables(temporary));
         launch.judges_variables.apply_to(&mut command);
         command.envs(launch.variables.clone());
         if let Some(folder) = &launch.folder {
             command.current_dir(folder);
         }
-        command.stdin(streams()).stdout(streams()).stderr(Stdio::piped());
+        command.stdin(stdin).stdout(stdout).stderr(Stdio::piped());
         let process = Process::spawn(&mut command)
-            .with_context(|| format!("cannot run {}", launch.words[0].display()))?;
+            .with_context(|| format!("cannot run {}", launch.invocation[0].display()))?;
         let report = Report { floor_bytes: process.floor_bytes, ..Report::default() };
         let charged_at = Instant::now();
         Ok(Watched { process, report, launch, charged_at, charged_processor_time: Duration::ZERO })

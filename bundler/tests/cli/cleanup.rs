@@ -1,7 +1,7 @@
 //! However a run ends, no process and no temporary folder is left.
 #![cfg(target_os = "linux")]
 
-use crate::support::Package;
+use crate::support::{Package, run};
 use rstest::rstest;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
@@ -48,4 +48,15 @@ fn nothing_is_left(
     let are_alive = pids.split_whitespace().map(|pid| Path::new("/proc").join(pid).exists());
     assert_eq!(Vec::from_iter(are_alive), [false; 3]);
     assert_eq!(package.path("temporary").read_dir().unwrap().count(), 0);
+}
+
+/// The ready solution says nothing of the write that failed.
+#[rstest]
+#[case::while_compiling("test app")]
+#[case::while_running("test app --exe app")]
+fn a_full_temporary_folder_is_named_as_the_cause(#[case] arguments: &str) {
+    let package = Package::with_program(r#"let _ = io::stdout().write_all(&[b'y'; 100_000]);"#);
+    package.add_sample("1", "", "y".repeat(100_000));
+    let outcome = run(&mut package.bundler_with_little_room(arguments)).failure();
+    outcome.says(&["the temporary folder", "is full"]).omits("does not compile").omits("WA");
 }

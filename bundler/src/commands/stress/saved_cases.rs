@@ -2,10 +2,10 @@
 
 use crate::problem::pairing::STRESS_PREFIX;
 use crate::problem::samples::{self, Case};
-use crate::project::helper_names::Role;
 use crate::report::{shown_path, warn};
 use crate::runner::Runner;
-use crate::runner::watched::Invocation;
+use crate::runner::launcher::Input;
+use crate::runner::programs::Built;
 use anyhow::{Context, Result};
 use std::path::Path;
 
@@ -37,7 +37,7 @@ pub fn save(
 }
 
 /// A saved answer is only as right as the brute force was at the time.
-pub fn warn_of_contradictions(runner: &Runner, brute: &Invocation, folder: &Path) {
+pub fn warn_of_contradictions(runner: &Runner, brute: &Built, folder: &Path) {
     for case in samples::survey(folder).cases.iter().filter(|case| case.is_from_stress()) {
         // A case that this brute force cannot answer is not contradicted.
         if let Some(file) = case.answer_file()
@@ -52,10 +52,12 @@ pub fn warn_of_contradictions(runner: &Runner, brute: &Invocation, folder: &Path
     }
 }
 
-fn is_contradicted(runner: &Runner, brute: &Invocation, case: &Case) -> Result<bool> {
+fn is_contradicted(runner: &Runner, brute: &Built, case: &Case) -> Result<bool> {
     let input = runner.as_given(&case.input()?);
     let saved = case.answer()?.unwrap_or_default();
-    let fresh = runner.output_of(Role::BruteForce, brute.clone(), Some(&input))?;
-    let is_unchanged = runner.as_given(&fresh) == runner.as_given(&saved);
-    Ok(!is_unchanged && !runner.accepts(&input, &fresh, &saved)?)
+    let fresh = runner.launcher.answer(brute, Input { text: &input, seed: None })?;
+    if fresh.overflow.is_some() || runner.as_given(&fresh.text) == runner.as_given(&saved) {
+        return Ok(false);
+    }
+    Ok(!runner.accepts(&input, &fresh.text, &saved)?)
 }

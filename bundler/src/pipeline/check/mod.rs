@@ -12,6 +12,7 @@ use super::load::{Loaded, refusal};
 use super::options::{Executable, Verify};
 use crate::judges::{Judge, libraries};
 use crate::project::build_report::suggestion;
+use crate::project::cargo::Tools;
 use crate::project::graph::Graph;
 use crate::report::warn;
 use crate::syntax::edits::Code;
@@ -24,6 +25,25 @@ use source_map::Source;
 use std::collections::BTreeSet;
 use warnings::warnings_about;
 
+/// Code that has passed.
+pub struct Checked {
+    pub code: Code,
+    /// For rustc: the edition, and the judge's crates.
+    flags: Vec<String>,
+}
+
+impl Checked {
+    /// Makes one more executable of it, and says nothing: its warnings have been shown.
+    pub fn build(&self, tools: &Tools, judge: &Judge, executable: &Executable) -> Result<()> {
+        let compiler = Compiler { tools, judge, flags: self.flags.clone(), output: None };
+        let errors = compile(&compiler, self.code, Some(executable))?.errors;
+        if errors.is_empty() {
+            return Ok(());
+        }
+        Err(Failure::of(&errors, Source::bundle(self.code.text)).into_error("the bundle"))
+    }
+}
+
 /// The code as it compiled, or why it did not. The outer error is for a fault of the tools.
 pub fn check(
     mut code: Code,
@@ -31,7 +51,7 @@ pub fn check(
     graph: &Graph,
     judge: &Judge,
     verify: Verify,
-) -> Result<Result<Code, Failure>> {
+) -> Result<Result<Checked, Failure>> {
     let is_named = |name: &&String| code.text.lexemes().iter().any(|l| l.text == *name);
     let missing: Vec<String> = loaded.deferred.iter().filter(is_named).cloned().collect();
     if !missing.is_empty() {
@@ -41,7 +61,7 @@ pub fn check(
     let flags = vec![format!("--edition={}", loaded.edition)];
     let mut compiler = Compiler { tools: &graph.project.tools, judge, flags, output: None };
     let build = match verify {
-        Verify::Skip => return parse(&compiler, code),
+        Verify::Skip => return parse(compiler, code),
         Verify::Check => None,
         Verify::Build(build) => Some(build),
     };
@@ -73,7 +93,7 @@ pub fn check(
     for warning in too_new {
         warn(warning);
     }
-    Ok(Ok(code))
+    Ok(Ok(Checked { code, flags: compiler.flags }))
 }
 
 /// With no `build`, the code is only checked.
@@ -95,7 +115,7 @@ fn compile(compiler: &Compiler, code: Code, build: Option<&Executable>) -> Resul
 }
 
 /// Fails on a syntax error, and on any refusal that pruning left.
-fn parse(compiler: &Compiler, code: Code) -> Result<Result<Code, Failure>> {
+fn parse(compiler: Compiler, code: Code) -> Result<Result<Checked, Failure>> {
     if let Some((position, message)) = refusal::find(code.text, 0, code.text.len()) {
         let report = code.text.error_at(position, message).to_string();
         return Ok(Err(Failure::Refusal { report }));
@@ -104,7 +124,10 @@ fn parse(compiler: &Compiler, code: Code) -> Result<Result<Code, Failure>> {
     let text = code.text.wrapped("#![no_main] #![cfg(any())] ", "");
     let source = Source::bundle(&text);
     let errors = compiler.examine(source)?.errors;
-    Ok(if errors.is_empty() { Ok(code) } else { Err(Failure::of(&errors, source)) })
+    if !errors.is_empty() {
+        return Ok(Err(Failure::of(&errors, source)));
+    }
+    Ok(Ok(Checked { code, flags: compiler.flags }))
 }
 
 /// The lints never see inside a macro that only other crates call, so there the errors' own advice

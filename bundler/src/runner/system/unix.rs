@@ -5,7 +5,8 @@ use nix::sys::resource::{Resource, getrlimit, setrlimit};
 use nix::sys::signal::{Signal, kill, killpg};
 use nix::sys::wait::{WaitPidFlag, waitpid};
 use nix::unistd::{Pid, getppid};
-use std::fs::read_to_string;
+use std::fs::File;
+use std::io::Read;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
@@ -16,11 +17,17 @@ pub struct Family {
 }
 
 impl Family {
-    pub fn found() -> Family {
+    pub fn gather() -> Family {
         // Out of Ctrl-C's reach, so that this process is there to clear up.
         let _ = nix::unistd::setpgid(Pid::this(), Pid::this());
         adopt_orphans();
         Family { bundler: getppid() }
+    }
+
+    /// Ends all but this process. Returns false if only the end of this one can do that.
+    pub fn end_the_others(&self) -> bool {
+        kill_descendants();
+        true
     }
 
     pub fn is_abandoned(&self) -> bool {
@@ -46,8 +53,30 @@ impl Process {
     pub fn spawn(command: &mut Command) -> std::io::Result<Process> {
         let child = command.process_group(0).spawn()?;
         // The kernel's counts of pages lag by up to some hundreds of KiB.
-        let floor_bytes = status_field("self", "VmHWM:").map_or(0, |kib| (kib + 512) * 1024);
+        let floor_bytes = status_field("self", "\nVmHWM:").map_or(0, |kib| (kib + 512) * 1024);
         Ok(Process { child, floor_bytes, usage: None })
+    }
+
+    /// Returns after this long, or as soon as the process ends. False if the system cannot do that.
+    #[cfg(target_os = "linux")]
+    #[allow(unsafe_code, reason = "`nix` lacks `pidfd_open`")]
+    pub fn wait_at_most(&self, time: Duration) -> bool {
+        // SAFETY: the calls write only to the live `ending`, and the descriptor is ours to close.
+        unsafe {
+            let fd = libc::syscall(libc::SYS_pidfd_open, self.pid().as_raw(), 0) as i32;
+            if fd < 0 {
+                return false;
+            }
+            let mut ending = libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
+            libc::poll(&mut ending, 1, time.as_millis() as i32);
+            libc::close(fd);
+        }
+        true
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn wait_at_most(&self, _: Duration) -> bool {
+        false
     }
 
     /// Not to be called again once it has given a status.
@@ -77,7 +106,7 @@ impl Process {
         let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
         let peak = match self.usage {
             Some(usage) => usage.ru_maxrss as u64,
-            None => status_field(&self.pid().to_string(), "VmHWM:")?,
+            None => status_field(&self.pid().to_string(), "\nVmHWM:")?,
         };
         Some(peak * unit)
     }
@@ -117,9 +146,11 @@ pub fn has_run_bit(file: &std::path::Path) -> bool {
 }
 
 fn status_field(process: &str, name: &str) -> Option<u64> {
-    let status = read_to_string(format!("/proc/{process}/status")).ok()?;
-    let value = status.lines().find_map(|line| line.strip_prefix(name))?;
-    value.split_whitespace().next()?.parse().ok()
+    // The file does not tell its size, and with no room made it would be read in many small pieces.
+    let mut status = String::with_capacity(4096);
+    File::open(format!("/proc/{process}/status")).ok()?.read_to_string(&mut status).ok()?;
+    let start = memchr::memmem::find(status.as_bytes(), name.as_bytes())?;
+    status[start + name.len()..].split_whitespace().next()?.parse().ok()
 }
 
 fn adopt_orphans() {
@@ -148,7 +179,7 @@ fn children() -> Vec<Pid> {
     for entry in std::fs::read_dir("/proc").into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
         if let Ok(id) = name.parse()
-            && status_field(&name, "PPid:") == Some(std::process::id().into())
+            && status_field(&name, "\nPPid:") == Some(std::process::id().into())
         {
             children.push(Pid::from_raw(id));
         }

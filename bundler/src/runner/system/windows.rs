@@ -1,23 +1,31 @@
 //! Windows.
 
+use std::mem::ManuallyDrop;
 use std::os::windows::io::AsRawHandle;
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
-use windows_sys::Win32::{Foundation::FILETIME, System::Threading::GetProcessTimes};
+use win32job::Job;
+use windows_sys::Win32::Foundation::{FILETIME, WAIT_FAILED};
+use windows_sys::Win32::System::Threading::{GetProcessTimes, WaitForSingleObject};
 
 /// All that this process starts. They end with it.
-pub struct Family;
+pub struct Family {
+    /// Closing it would end this process too.
+    job: Option<ManuallyDrop<Job>>,
+}
 
 impl Family {
-    pub fn found() -> Family {
+    pub fn gather() -> Family {
         let mut limits = win32job::ExtendedLimitInfo::new();
-        if let Ok(job) = win32job::Job::create_with_limit_info(limits.limit_kill_on_job_close())
-            && job.assign_current_process().is_ok()
-        {
-            // Closing it sooner would end this process too.
-            job.into_handle();
-        }
-        Family
+        let job = Job::create_with_limit_info(limits.limit_kill_on_job_close()).ok();
+        let job = job.filter(|job| job.assign_current_process().is_ok());
+        Family { job: job.map(ManuallyDrop::new) }
+    }
+
+    /// Returns false if there are others, since only the end of this process can end them.
+    pub fn end_the_others(&self) -> bool {
+        let Some(job) = &self.job else { return true };
+        job.query_process_id_list().is_ok_and(|members| members.len() == 1)
     }
 
     /// Ctrl-C reaches every process of the console.
@@ -34,6 +42,15 @@ pub struct Process {
 impl Process {
     pub fn spawn(command: &mut Command) -> std::io::Result<Process> {
         Ok(Process { child: command.spawn()?, floor_bytes: 0 })
+    }
+
+    /// Returns after this long, or as soon as the process ends. False if the system cannot do that.
+    #[allow(unsafe_code, reason = "no crate at hand wraps the call")]
+    pub fn wait_at_most(&self, time: Duration) -> bool {
+        // SAFETY: the child owns the handle.
+        unsafe {
+            WaitForSingleObject(self.child.as_raw_handle(), time.as_millis() as u32) != WAIT_FAILED
+        }
     }
 
     pub fn try_wait(&mut self) -> std::io::Result<Option<ExitStatus>> {

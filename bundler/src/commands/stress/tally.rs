@@ -1,0 +1,79 @@
+//! What the rounds that passed add up to.
+
+use crate::project::cargo::digest;
+use crate::report::{mebibytes, warn};
+use crate::runner::terms::Terms;
+use crate::runner::watched::Report;
+use std::collections::HashSet;
+use std::io::IsTerminal;
+use std::time::Duration;
+
+pub const FILE_HINT: &str = "does it write to a file instead?";
+
+#[derive(Default)]
+pub struct Tally {
+    /// How many rounds there are to be.
+    pub count: u64,
+    passed: u64,
+    distinct_inputs: HashSet<String>,
+    empty_answers: u64,
+    slowest: Duration,
+    most_bytes: u64,
+}
+
+impl Tally {
+    pub fn new(count: u64) -> Tally {
+        let tally = Tally { count, ..Tally::default() };
+        tally.show_progress();
+        tally
+    }
+
+    pub fn add(&mut self, input: &[u8], has_empty_answer: bool, usage: &Report) {
+        self.passed += 1;
+        self.distinct_inputs.insert(digest(&input));
+        self.empty_answers += u64::from(has_empty_answer);
+        self.slowest = self.slowest.max(usage.time);
+        self.most_bytes = self.most_bytes.max(usage.peak_bytes.unwrap_or(0)).max(usage.floor_bytes);
+        if self.passed < self.count {
+            self.show_progress();
+        }
+    }
+
+    fn show_progress(&self) {
+        let Tally { passed, count, .. } = *self;
+        if std::io::stderr().is_terminal() {
+            // The next message overwrites this one.
+            anstream::eprint!("{passed}/{count}\r");
+        } else if passed.is_multiple_of(count.div_ceil(10)) {
+            anstream::eprintln!("{passed}/{count}");
+        }
+    }
+
+    /// Warns of a helper that looks wrong, and returns the last line.
+    pub fn conclude(&self, terms: &Terms) -> String {
+        let count = self.count;
+        let distinct = self.distinct_inputs.len() as u64;
+        if distinct <= count / 2 {
+            let inputs = if distinct == 1 { "input" } else { "inputs" };
+            warn(format!(
+                "the generator made only {distinct} distinct {inputs} in {count} rounds; does it use \
+                 the seed, which is its argument?"
+            ));
+        }
+        if self.empty_answers == count && !terms.is_interactive {
+            warn(format!("the brute force printed nothing in any round; {FILE_HINT}"));
+        }
+        let cases = format!("{count} of {count} generated cases");
+        if !terms.reports_usage {
+            return format!("{cases} passed");
+        }
+        let usage =
+            format!("at most {} ms and {}", self.slowest.as_millis(), mebibytes(self.most_bytes));
+        match terms.checker {
+            Some(_) => format!(
+                "{cases} had valid outputs, in {usage}; they were not compared with an answer"
+            ),
+            None => format!("{cases} kept to the limits, in {usage}; no answer was checked"),
+        }
+    }
+}
