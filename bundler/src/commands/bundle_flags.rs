@@ -69,6 +69,12 @@ impl BundleFlags {
         } else {
             Judge::default()
         };
-        Ok(Options { judge, edition: self.edition, prunes: !self.no_prune, minifies: self.minify })
+        Ok(Options {
+            judge,
+            edition: self.edition,
+            prunes: !self.no_prune,
+            minifies: self.minify,
+            has_debug_assertions: false,
+        })
     }
 }

@@ -94,7 +94,8 @@ impl RunFlags {
     pub fn terms(&self, project: &Project, program: Program) -> Result<Terms> {
         let folder = self.sample_folder(project, program);
         let problem = Problem::read(&folder)?;
-        let bundling = self.bundle.options(project, program, &problem, &folder)?;
+        let mut bundling = self.bundle.options(project, program, &problem, &folder)?;
+        bundling.has_debug_assertions = self.debug;
         let is_exact = self.exact || problem.exact == Some(true);
         let usually_ignores_case = bundling.judge.ignore_case && !is_exact;
         let comparison = Comparison {
@@ -131,7 +132,6 @@ impl RunFlags {
             output_file: problem.output_file,
             comparison,
             reports_usage: false,
-            is_debug: self.debug,
             is_verbose: self.verbose,
         })
     }

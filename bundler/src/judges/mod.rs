@@ -184,6 +184,16 @@ impl Judge {
         *fitting.or(offered.last()).unwrap_or(&written)
     }
 
+    /// The command that gives `dependant` the judge's version of a crate, if the judge has it. `name`
+    /// is the package's, or the one that code uses: `ac-library-rs` or `ac_library`.
+    pub fn command_to_add(&self, name: &str, dependant: &Package) -> Option<String> {
+        let in_code = |package: &str| package.trim_end_matches("-rs").replace('-', "_");
+        let is_it =
+            |package: &str| in_code(package) == in_code(name) || package.replace('-', "_") == name;
+        let (package, installed) = self.crates.iter().find(|(package, _)| is_it(package))?;
+        Some(format!("cargo add -p {} {package}@={}", dependant.name, installed.version))
+    }
+
     /// Whether the judge's copy of `package` can stand in for the one that `dependant` asks for.
     pub fn has(&self, package: &Package, features: &BTreeSet<String>, dependant: &Package) -> bool {
         let Some(Installed { version, features: extras }) = self.crates.get(&*package.name) else {

@@ -19,7 +19,7 @@ use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
 use crate::report::warn;
 use crate::syntax::text::Text;
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use cargo_metadata::semver::Version;
 use check::Checked;
 use check::compiler::Compiler;
@@ -111,7 +111,19 @@ pub fn bundle(
         default_features::warn_if_decisive(program, |on| code_with(on, &loader, prunes));
         bundled
     });
-    bundled.map_err(|error| in_the_compilers_words(error, project, &options.judge))
+    bundled.map_err(|error| {
+        // rustc goes on past a look-alike such as `；`, and then needs the program's crates.
+        if error.downcast_ref().is_some_and(|file: &Malformed| !file.content.is_ascii())
+            && let Some(errors) = check::as_written::errors_of_unloaded(project, program, options)
+        {
+            return does_not_compile(program, &errors);
+        }
+        in_the_compilers_words(error, project, &options.judge)
+    })
+}
+
+fn does_not_compile(program: Program, errors: &str) -> anyhow::Error {
+    anyhow!("{} does not compile:\n{errors}", program.target.name)
 }
 
 fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> {
@@ -125,7 +137,7 @@ fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> 
         return Err(failure.into_error(&subject));
     };
     if let Some(errors) = check::as_written::errors(loader, files) {
-        bail!("{} does not compile:\n{errors}", loader.graph.program.target.name);
+        return Err(does_not_compile(loader.graph.program, &errors));
     }
     let first_error = failure.into_error(&subject);
     if !prunes || is_only_lints || loader.crates.len() == 1 {

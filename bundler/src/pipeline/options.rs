@@ -9,6 +9,18 @@ pub struct Options {
     pub edition: Option<u16>,
     pub prunes: bool,
     pub minifies: bool,
+    pub has_debug_assertions: bool,
+}
+
+impl Options {
+    /// The conditions that are on in the build.
+    pub fn cfgs(&self) -> Vec<String> {
+        let mut cfgs = self.judge.cfgs.clone();
+        if self.has_debug_assertions {
+            cfgs.push("debug_assertions".into());
+        }
+        cfgs
+    }
 }
 
 /// What to do with a bundle before handing it over.

@@ -72,7 +72,7 @@ impl<'a> Programs<'a> {
             Some(limit) => Some(allocations::library(self.project, &self.judge, limit)?),
             None => None,
         };
-        let build = if terms.is_debug { Build::Debug } else { Build::Checked };
+        let build = if terms.is_debug() { Build::Debug } else { Build::Checked };
         let path = self.path_for("solution", build);
         let flags = self.flags_for(build);
         let executable = Executable { path: &path, flags, allocator: allocator.as_deref() };

@@ -25,13 +25,16 @@ pub struct Terms {
     pub comparison: Comparison,
     /// Whether the time and the memory are the result, and so must be the plain build's.
     pub reports_usage: bool,
-    pub is_debug: bool,
     pub is_verbose: bool,
 }
 
 impl Terms {
     pub fn lacks_interactor(&self) -> bool {
         self.is_interactive && self.interactor.is_none()
+    }
+
+    pub fn is_debug(&self) -> bool {
+        self.bundling.has_debug_assertions
     }
 
     pub fn allowed_time(&self) -> Duration {
@@ -62,7 +65,7 @@ impl Terms {
     pub fn backtrace_style(&self) -> Option<String> {
         match std::env::var("RUST_BACKTRACE") {
             Ok(style) if style != "0" => Some(style),
-            _ if self.is_debug => Some("1".into()),
+            _ if self.is_debug() => Some("1".into()),
             _ => None,
         }
     }

@@ -54,6 +54,9 @@ fn assert_shown_as_by_cargo(level: &str, package: &Package) {
 #[case::borrowed("let mut a = vec![1];\nlet first = &a[0];\na.push(3);\nprintln!(\"{first}\");")]
 #[ignore = "slow"]
 #[case::mistyped_variable("let total = 1;\nprintln!(\"{totl}\");")]
+#[case::full_width_semicolon("kit::Stack::new()；\nlet _: u8 = \"\";")]
+#[case::no_break_space("let\u{a0}_ = kit::Stack::new();")]
+#[case::full_width_bracket("kit::largest（1, 2);")]
 #[case::mistyped_method("kit::Stack::new().psuh(1);")]
 #[case::unclosed_brace("for _ in 0..3 {\n    if true {\n        println!();\n}")]
 #[ignore = "slow"]
@@ -170,15 +173,75 @@ fn an_error_that_only_the_bundle_has_is_shown_on_the_users_file() {
     ]);
 }
 
+/// The user's profile hides the mistake from `cargo check`, and not from the judge.
 #[test]
 fn a_hint_about_the_bundle_has_the_path_that_the_project_needs() {
     let main = "fn main() {
     kit::Stack::new();
-    #[cfg(debug_assertions)]
+    #[cfg(panic = \"unwind\")]
     let _: Option<Stack> = None;
 }";
-    let outcome = package("", main).bundler("test app --debug").failure();
+    let package = package("", main);
+    package.write(".cargo/config.toml", "profile.release.panic = 'abort'");
+    let outcome = package.bundler("test app").failure();
     outcome.says(&["the bundle", "+ use kit::Stack;"]).omits("crate::");
+}
+
+#[rstest]
+#[case::as_a_path("", "let _ = Hash::of(1);")]
+#[case::as_a_type("", "let _: Option<Hash> = None;")]
+#[case::beside_the_trait("use std::hash::Hash;", "let _: Option<Hash> = None;")]
+fn a_name_that_std_has_too_is_advised_from_the_library(#[case] import: &str, #[case] body: &str) {
+    let package = package("", &format!("{import} fn main() {{ {body} }}"));
+    package.write("kit/src/lib.rs", "pub mod text { pub struct Hash; }");
+    package.bundler("bundle app").failure().says(&["use kit::text::Hash;"]);
+}
+
+#[rstest]
+#[case("use ac_library::Dsu;", "atcoder", "`cargo add -p app ac-library-rs@=0.2.0`")]
+#[case("use ac_library::Dsu;", "none", "`cargo add -p app ac-library-rs@=0.2.0`")]
+#[case("extern crate im_rc;", "atcoder", "`cargo add -p app im-rc@=15.1.0`")]
+#[case("fn f() -> u8 { rand::random() }", "cses", "`cargo add -p app rand@=0.8.4`")]
+fn a_judges_crate_is_advised_with_the_command_that_adds_it(
+    #[case] code: &str,
+    #[case] judge: &str,
+    #[case] command: &str,
+) {
+    let package = package("", &format!("{code} fn main() {{}}"));
+    let outcome = package.bundler(&format!("bundle app --judge {judge}")).failure();
+    assert_eq!(outcome.says(&[command]).stderr.matches("cargo add").count(), 1);
+}
+
+#[test]
+fn a_failed_constant_names_the_line_that_needed_it() {
+    let main = "fn f<const P: u32>() { const { assert!(P > 1) } }\nfn main() {\n    f::<1>()\n}";
+    let outcome = package("", main).bundler("bundle app").failure();
+    outcome.says(&["while instantiating", "src/main.rs:3:5"]);
+}
+
+#[test]
+fn quoted_code_keeps_the_projects_path() {
+    let package = package("", "");
+    let line = format!("let _: u8 = r\"{}\";", package.path("data").display());
+    package.write("src/main.rs", format!("fn main() {{\n{line}\n}}"));
+    package.bundler("bundle app").failure().says(&[&line, "--> src/main.rs:2:"]);
+}
+
+#[rstest]
+#[case("--debug", "at_home", "at_the_judge")]
+#[case("", "at_the_judge", "at_home")]
+fn the_error_is_that_of_the_build_that_failed(
+    #[case] flag: &str,
+    #[case] shown: &str,
+    #[case] other: &str,
+) {
+    let main = "fn main() {
+    #[cfg(debug_assertions)]
+    at_home();
+    #[cfg(not(debug_assertions))]
+    at_the_judge();
+}";
+    package("", main).bundler(&format!("test app {flag}")).failure().says(&[shown]).omits(other);
 }
 
 #[test]

@@ -95,7 +95,7 @@ crates = {{ rustc-hash = '2.0.0', memoise = '0.3.0' }}
 --- src/main.rs\nfn main() {{ {body} }}"
     ));
     let outcome = package.bundler("bundle app --judge school").failure();
-    outcome.says(&[&format!("school has {name} "), &format!("`cargo add {name}@")]);
+    outcome.says(&[&format!("school has {name} "), &format!("`cargo add -p app {name}@=")]);
 }
 
 #[test]

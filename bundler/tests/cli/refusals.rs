@@ -192,18 +192,20 @@ fn a_path_from_cargos_configuration_is_not_baked_in() {
     package.bundler("bundle app").failure().says(&["DATA has its value only on this machine"]);
 }
 
-/// Only the bundle is built with debug assertions, so cargo has nothing to say of this code.
+/// Only the bundle is built to unwind, so cargo has nothing to say of this code.
 #[test]
 fn every_place_in_a_message_is_in_the_users_files() {
     let package = Package::new(
-        "--- kit/src/lib.rs
+        "--- .cargo/config.toml
+profile.release.panic = 'abort'
+--- kit/src/lib.rs
 pub trait Text {}
 pub fn hash(_: impl Text) {}
-#[cfg(debug_assertions)] pub fn mistyped() -> u8 {
+#[cfg(panic = \"unwind\")] pub fn mistyped() -> u8 {
     || 1
 }
 --- src/main.rs
-fn main() { #[cfg(debug_assertions)] {
+fn main() { #[cfg(panic = \"unwind\")] {
     kit::hash([1].iter().map(|x| *x));
     let long = [1].iter().map(|x| x).map(|x| x).map(|x| x).map(|x| x).map(|x| x).map(|x| x);
     kit::hash(long.clone().chain(long.clone()).zip(long));
@@ -211,7 +213,7 @@ fn main() { #[cfg(debug_assertions)] {
 } }",
     );
     package.add_sample("1", "", "");
-    let outcome = package.bundler("test app --debug").failure();
+    let outcome = package.bundler("test app").failure();
     let outcome = outcome.says(&["{closure@src/main.rs:2:30}", "{closure@kit/src/lib.rs:4:5}"]);
     outcome.omits("/bundle/").omits("@main.rs").omits("long-type");
 }

@@ -8,6 +8,7 @@ mod caching_rustc;
 #[allow(dead_code, reason = "the bundler uses the rest")]
 mod helper_names;
 mod one_verdict;
+mod own_library;
 mod samples;
 mod shipped;
 
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
             Ok(Completion::Completed)
         }));
     }
+    tests.push(Trial::ignorable_test("own_library", || own_library::run_tests(&workspace())));
     tests.extend(shipped::tests());
     tests.extend(one_verdict::tests());
     let arguments = arguments::read(&mut tests);

@@ -1,14 +1,14 @@
 //! A contestant's own solution passes here exactly when it passes `cargo samples`, but for its time.
 
 use crate::samples::{Kind, judge, solutions_in};
-use crate::test;
-use libtest_mimic::Trial;
+use crate::{own_library, test};
+use libtest_mimic::{Completion, Trial};
 use std::process::Command;
 use tempfile::TempDir;
 use test_support::programs::{bundler, succeed};
 
 pub fn tests() -> Vec<Trial> {
-    let all: [(&str, fn()); 9] = [
+    let all: [(&str, fn()); 11] = [
         ("the_kits_style_is_not_asked_for", the_kits_style_is_not_asked_for),
         ("a_wrong_answer_fails", a_wrong_answer_fails),
         ("over_ten_times_the_limit_fails", over_ten_times_the_limit_fails),
@@ -17,6 +17,8 @@ pub fn tests() -> Vec<Trial> {
         ("a_copied_kit_tests_its_own_solutions", a_copied_kit_tests_its_own_solutions),
         ("libtests_arguments_are_taken", libtests_arguments_are_taken),
         ("the_variable_sets_the_threads", the_variable_sets_the_threads),
+        ("an_overflow_is_shown_on_a_pass", an_overflow_is_shown_on_a_pass),
+        ("the_librarys_tests_decide_alone", the_librarys_tests_decide_alone),
         ("each_solution_is_found_and_no_helper", each_solution_is_found_and_no_helper),
     ];
     all.map(|(name, body)| test(format!("one_verdict::{name}"), body)).into()
@@ -166,4 +168,25 @@ fn the_variable_sets_the_threads() {
     assert!(threads_of("1", &[]).contains("thread 'main'"));
     assert!(threads_of("1", &["--test-threads=2"]).contains("thread '<unnamed>'"));
     assert!(threads_of("none", &[]).contains("RUST_TEST_THREADS"));
+}
+
+fn an_overflow_is_shown_on_a_pass() {
+    let solution = "fn main() { print!(\"{}\", std::env::args().count() - 2 + 2) }";
+    let warnings = verdict(solution, "").unwrap();
+    assert!(warnings.contains("own.rs:1:26: attempt to subtract"), "{warnings}");
+}
+
+fn the_librarys_tests_decide_alone() {
+    let result_with = |library: &str| {
+        let unfinished = ("problems/src/bin/unfinished.rs", "fn main(");
+        own_library::run_tests(workspace(&[unfinished, ("problems/src/lib.rs", library)]).path())
+    };
+    assert!(matches!(result_with("#[test] fn holds() {}"), Ok(Completion::Completed)));
+    for library in [
+        "#[test] fn breaks() { panic!(\"in the library\") }",
+        "//! ```\n//! panic!(\"in the library\")\n//! ```",
+    ] {
+        let Err(failure) = result_with(library) else { panic!("{library} passed") };
+        assert!(failure.message().unwrap().contains("in the library"), "{failure:?}");
+    }
 }

@@ -17,6 +17,8 @@ use std::process::{Command, Output};
 /// a generic function. It leaves out LLVM's passes and the linker, which take most of a build's time.
 const CHECK_FLAGS: [&str; 2] = ["--emit=llvm-bc", "-Cno-prepopulate-passes"];
 
+const FAILED_CONSTANT: &str = "E0080";
+
 /// rustc clears up after a failure, so a folder that was too full for it may have this much free.
 const ROOM_FOR_A_BUILD: usize = 32 << 20;
 
@@ -48,12 +50,29 @@ impl Compiler<'_> {
 
     /// Compiles the code. It fails only if rustc does so with no error about the code.
     pub fn examine(&self, source: Source) -> Result<Findings> {
+        let findings = self.examine_with("-O", source)?;
+        // The optimiser inlines a generic function, and so forgets which call made its constant fail.
+        if findings
+            .errors
+            .iter()
+            .any(|error| error.code.as_ref().is_some_and(|it| it.code == FAILED_CONSTANT))
+        {
+            let unoptimised = self.examine_with("-Cdebug-assertions=off", source)?;
+            if !unoptimised.errors.is_empty() {
+                return Ok(unoptimised);
+            }
+        }
+        Ok(findings)
+    }
+
+    /// `mode` is the flag that makes it a release build.
+    fn examine_with(&self, mode: &str, source: Source) -> Result<Findings> {
         let folder = crate::scratch::folder()?;
         let mut rustc = self.tools.compiler("rustc");
         if self.output.is_none() {
             rustc.args(CHECK_FLAGS);
         }
-        let output = during("compiling", || self.run(rustc, source, folder.path()))?;
+        let output = during("compiling", || self.run(rustc, mode, source, folder.path()))?;
         let findings = findings_in(&output);
         let is_about_no_code = findings.errors.iter().all(|error| error.spans.is_empty());
         if !output.status.success() && is_about_no_code {
@@ -72,16 +91,16 @@ impl Compiler<'_> {
         let mut clippy = self.tools.compiler("clippy-driver");
         clippy.args(["--emit=metadata", "--cap-lints=allow", "--force-warn", lint]);
         clippy.env("CLIPPY_CONF_DIR", folder.path());
-        let mut warnings = findings_in(&self.run(clippy, source, folder.path())?).warnings;
+        let mut warnings = findings_in(&self.run(clippy, "-O", source, folder.path())?).warnings;
         warnings.retain(|warning| warning.code.as_ref().is_some_and(|code| code.code == lint));
         Ok(warnings)
     }
 
     /// `folder` is a new one, so that the code cannot lean on any file beside it.
-    fn run(&self, mut tool: Command, source: Source, folder: &Path) -> Result<Output> {
+    fn run(&self, mut tool: Command, mode: &str, source: Source, folder: &Path) -> Result<Output> {
         let file = folder.join("main.rs");
         crate::scratch::write(&file, source.text.as_bytes())?;
-        tool.arg(&file).args(["-O", "--error-format=json"]).args(&self.flags);
+        tool.arg(&file).args([mode, "--error-format=json"]).args(&self.flags);
         tool.args(self.judge.cfg_flags());
         tool.arg(format!("--remap-path-prefix={}={}", file.display(), source.name));
         Variables::new(&self.judge.env, Some(source.text)).apply_to(&mut tool);
@@ -102,6 +121,12 @@ fn findings_in(output: &Output) -> Findings {
             _ if diagnostic.message.starts_with("aborting") => {}
             DiagnosticLevel::Error => findings.errors.push(diagnostic),
             DiagnosticLevel::Warning => findings.warnings.push(diagnostic),
+            // "While instantiating" comes apart from its error, and has the line that led to it.
+            DiagnosticLevel::Note => {
+                if let Some(error) = findings.errors.last_mut() {
+                    error.children.push(diagnostic);
+                }
+            }
             _ => {}
         }
     }

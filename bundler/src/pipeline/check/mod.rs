@@ -3,6 +3,7 @@
 pub mod as_written;
 pub mod compiler;
 pub mod failure;
+mod hints;
 mod render;
 pub mod source_map;
 mod too_new;

@@ -164,7 +164,7 @@ impl<'a> Loader<'a> {
     /// What cargo says of the program as it is written.
     pub fn ask_cargo(&self) -> Result<BuildReport> {
         let packages = [self.graph.program.package];
-        let question = Question { cfgs: &self.options.judge.cfgs, wants_fixes: false };
+        let question = Question { cfgs: &self.options.cfgs(), wants_fixes: false };
         scripts_and_lints::run(self.graph, &self.crates, &packages, question)
     }
 

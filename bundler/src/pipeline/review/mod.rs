@@ -132,10 +132,11 @@ pub fn warn_of_unused_judges_crates(crates: &[Crate], judge: &Judge) {
     let names: BTreeSet<&str> = from_elsewhere.map(|package| package.name.as_str()).collect();
     for name in names {
         let Some(Installed { version, .. }) = judge.crates.get(name) else { continue };
+        let command = judge.command_to_add(name, crates[0].package).unwrap_or_default();
         let judge = &judge.name;
         warn(format!(
             "{judge} has {name} {version}, but yours is inlined, as it needs another version or \
-             more features; `cargo add {name}@{version}` asks for the judge's version"
+             more features; `{command}` asks for the judge's version"
         ));
     }
 }
