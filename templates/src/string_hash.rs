@@ -7,6 +7,16 @@
 //! assert_eq!(text.lcp(0, &text, 7), 4);
 //! ```
 //!
+//! - [`StringHash`], its ranges: `new`, `get`, `windows`, `len`, `is_empty`, `symbol`, `as_slice`.
+//! - Comparing two of them: `lcp`, `common_prefix`, `common_suffix`, `compare`.
+//! - Changing its end: `push`, `pop`, `truncate`, `extend`.
+//! - [`PalindromeHash`], with most of those: `is_palindrome`, `reversed`, `forward`.
+//! - [`Hash`](struct@Hash), making one: `EMPTY`, `of`, `single`, `concat`, `repeat`, `strip_prefix`, `strip_suffix`.
+//! - Reading one: `len`, `is_empty`, `key` to store many, `value` for a number.
+//! - With no table: [`windows`], and [`occurrences`] of a pattern.
+//! - [`HashedString`], a long text as a map's key: `new`, `as_slice`, `to_hash`.
+//! - [`seed`], to replay a run.
+//!
 //! A text `s` of length n hashes to `s[0] * base^(n-1) + ... + s[n-1]` modulo the prime 2^61-1, for
 //! a random base. With the hash of every prefix stored, that of `s[l..r]` is
 //! `prefix[r] - prefix[l] * base^(r-l)`.
@@ -30,7 +40,8 @@ use std::ops::{Bound, RangeBounds};
 #[derive(Clone)]
 pub struct StringHash<T = u8> {
     text: Vec<T>,
-    /// Entry i is for `text[..i]`.
+    /// Entry i is the hash of `text[..i]`. In plain terms, each is one step from the last:
+    /// `prefix[i + 1] = prefix[i] * base + text[i]`. [`Prefix`] stores it negated and scaled, for speed.
     prefixes: Vec<Prefix>,
     secrets: &'static Secrets,
 }

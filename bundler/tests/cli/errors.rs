@@ -93,7 +93,6 @@ fn a_mistake_inside_proconios_macros() {
     let package = package("proconio = { version = '=0.5.0', features = ['derive'] }", "");
     for body in [
         "input! { n: usize, a: [u8; m] }",
-        "input! { s: Chars }",
         "input! { n: usize a: u8 }",
         "input! { a: [u8; 3] }\na.sort();",
         "println!(\"{}\", vec![1]);",
@@ -103,6 +102,9 @@ fn a_mistake_inside_proconios_macros() {
         package.write("src/main.rs", format!("{head}\n{body}\n}}\n"));
         assert_shown_as_by_cargo("error", &package);
     }
+    // rustc knows only the `Chars` of `std`.
+    package.write("src/main.rs", "fn main() { proconio::input! { s: Chars } }");
+    package.bundler("test app").failure().says(&["main.rs:1:35", "use proconio::marker::Chars;"]);
 }
 
 #[test]

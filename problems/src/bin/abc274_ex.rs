@@ -1,4 +1,5 @@
 //! AtCoder ABC274 Ex: whether the element-wise XOR of two ranges sorts before a third range.
+//! <https://atcoder.jp/contests/abc274/tasks/abc274_h>
 //!
 //! The hash of an element-wise XOR is the XOR of the hashes. So a binary search finds the first place
 //! where the two sequences differ, and the values there decide.

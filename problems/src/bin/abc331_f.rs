@@ -1,4 +1,5 @@
 //! AtCoder ABC331 F: palindrome queries on a string whose letters change.
+//! <https://atcoder.jp/contests/abc331/tasks/abc331_f>
 //!
 //! A range is a palindrome when it has the same hash forwards and backwards. The snippet keeps both
 //! under updates.

@@ -1,4 +1,5 @@
 //! AtCoder ABC339 F: count the triples with `a * b = c` among integers of up to 1000 digits.
+//! <https://atcoder.jp/contests/abc339/tasks/abc339_f>
 //!
 //! Compare them modulo a random prime. A false equation has few large primes that divide its error,
 //! and no test can know which prime will be drawn.

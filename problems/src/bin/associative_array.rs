@@ -1,4 +1,5 @@
 //! Library Checker, associative_array: a map from integers to integers.
+//! <https://judge.yosupo.jp/problem/associative_array>
 //!
 //! The tests aim at tables with a fixed hash function. `OpenMap` draws its own at run time.
 use proconio::{fastout, input};

@@ -1,4 +1,5 @@
 //! Codeforces 1252F: remove a vertex so as to leave the most trees, all isomorphic.
+//! <https://codeforces.com/problemset/problem/1252/F>
 //!
 //! Two or more parts of one size each have less than half of the vertices, so only a centroid can
 //! do. Remove it, and compare the unrooted hashes of what is left.

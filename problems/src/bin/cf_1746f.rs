@@ -1,4 +1,5 @@
 //! Codeforces 1746F: whether every value in a range occurs a multiple of k times, under updates.
+//! <https://codeforces.com/problemset/problem/1746/F>
 //!
 //! If so, then k also divides the number of positions whose value is in any chosen set. If not, a
 //! random set shows it at least half the time. So keep prefix counts for many random sets.

@@ -1,4 +1,5 @@
 //! Codeforces 213E: for how many d is `a1+d, ..., an+d` a subsequence of the permutation b.
+//! <https://codeforces.com/problemset/problem/213/E>
 //!
 //! That subsequence must consist of the values `d+1..=d+n`. Slide this window of values, and keep the
 //! hash of those in it, in the order of b. Adding d to all of a adds d times the hash of n ones.

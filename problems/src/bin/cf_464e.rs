@@ -1,4 +1,5 @@
 //! Codeforces 464E: a shortest path, where each edge has a length 2^x with x up to 10^5.
+//! <https://codeforces.com/problemset/problem/464/E>
 //!
 //! Run Dijkstra's algorithm with each distance as an array of bits, the highest first. An `ArrayHash`
 //! clones in O(1) and compares in O(log n), and adding 2^x only changes one run of bits.

@@ -1,4 +1,5 @@
 //! Codeforces 504E: the LCP of the words along two paths of a tree.
+//! <https://codeforces.com/problemset/problem/504/E>
 //!
 //! With heavy chains laid end to end, a path is O(log n) substrings. `PathHash` compares them piece
 //! by piece, and searches only the one pair that differs.

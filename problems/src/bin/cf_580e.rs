@@ -1,4 +1,5 @@
 //! Codeforces 580E: fill ranges of a string of digits, and test ranges for a period.
+//! <https://codeforces.com/problemset/problem/580/E>
 //!
 //! A range has the period d when it is the same without its last d digits as without its first d.
 use proconio::marker::{Bytes, Usize1};

@@ -1,4 +1,5 @@
 //! Codeforces 763D: a root that gives the most distinct rooted subtrees.
+//! <https://codeforces.com/problemset/problem/763/D>
 //!
 //! Count the subtrees' hashes under one root, and then walk the root round the tree. A step along an
 //! edge changes one subtree: the side that is ahead goes, and the side that is behind comes.

@@ -1,4 +1,5 @@
 //! Codeforces 869E: rectangular walls come and go; are two cells connected?
+//! <https://codeforces.com/problemset/problem/869/E>
 //!
 //! Walls never touch, so two cells are connected when the same set of walls surrounds them. Give each
 //! wall a random label, and toggle it in every cell inside with a 2D Fenwick tree.

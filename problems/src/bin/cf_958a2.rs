@@ -1,4 +1,5 @@
 //! Codeforces 958A2: a square that a tall grid and a wide grid have in common.
+//! <https://codeforces.com/problemset/problem/958/A2>
 //!
 //! Put the hash of each square of the wide grid in a map, and look up those of the tall one.
 use proconio::{input, marker::Bytes};

@@ -1,4 +1,5 @@
 //! Library Checker, enumerate_palindromes: the longest palindrome at each of the 2n-1 centres.
+//! <https://judge.yosupo.jp/problem/enumerate_palindromes>
 //!
 //! From a centre, read the text to the right and its reverse to the left. Their LCP is the radius.
 use proconio::{fastout, input, marker::Bytes};

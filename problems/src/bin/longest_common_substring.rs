@@ -1,4 +1,5 @@
 //! Library Checker, longest_common_substring.
+//! <https://judge.yosupo.jp/problem/longest_common_substring>
 //!
 //! Take a random start in one text, and find its longest match in the other. That beats the matches
 //! of half the other starts, on average. So drop every start that cannot beat the best so far, and

@@ -1,4 +1,5 @@
 //! Library Checker, rooted_tree_isomorphism_classification: a class id for every subtree.
+//! <https://judge.yosupo.jp/problem/rooted_tree_isomorphism_classification>
 //!
 //! Isomorphic subtrees have one hash, and `classes` numbers the distinct hashes.
 use proconio::{fastout, input};

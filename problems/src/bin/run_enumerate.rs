@@ -1,4 +1,5 @@
 //! Library Checker, runenumerate: every maximal range that repeats its least period at least twice.
+//! <https://judge.yosupo.jp/problem/runenumerate>
 //!
 //! A run of period p holds two consecutive multiples of p. From each such pair, extend the match to
 //! the left and to the right. Over all periods that is O(n log n) pairs.

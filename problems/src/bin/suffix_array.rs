@@ -1,4 +1,5 @@
 //! Library Checker, suffixarray: sort the suffixes, comparing them through hashes.
+//! <https://judge.yosupo.jp/problem/suffixarray>
 //!
 //! One `sort_by` with `compare` is right too. This quicksort is faster on repetitive text, because the
 //! LCP with a pivot places a suffix in one of many groups, where a comparison gives one of two.

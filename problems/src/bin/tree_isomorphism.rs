@@ -1,4 +1,5 @@
 //! SPOJ TREEISO: whether two unrooted trees are isomorphic.
+//! <https://www.spoj.com/problems/TREEISO/>
 //!
 //! An isomorphism maps centroids to centroids, so `unrooted` hashes each tree from there.
 use proconio::{fastout, input, marker::Usize1};

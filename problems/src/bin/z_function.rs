@@ -1,4 +1,5 @@
 //! Library Checker, zalgorithm: how far each suffix agrees with the whole string.
+//! <https://judge.yosupo.jp/problem/zalgorithm>
 //!
 //! If two prefixes are equal then so are all shorter ones. So a binary search on their hashes finds
 //! the longest. `hashes.lcp(0, &hashes, i)` does the same in one call, and faster.

@@ -1,5 +1,12 @@
 //! Rectangle hashes in a grid of bytes or `char`s, modulo the prime P = 2^61-1.
 //!
+//! ```
+//! use templates::short::grid_hash::GridHash;
+//! let grid = GridHash::new(&[b"abab", b"cdcd"]);
+//! assert_eq!(grid.get(0..2, 0..2), grid.get(0..2, 2..4)); // Rows, and then columns.
+//! assert_ne!(grid.get(0..2, 0..2), grid.get(0..2, 1..3));
+//! ```
+//!
 //! Each row is hashed as a string under the base `across`, and the column of those hashes under the
 //! base `down`. With the hash of every top-left rectangle stored, four of them give any other.
 //!

@@ -1,5 +1,12 @@
 //! Hashes of multisets, and of ranges as multisets.
 //!
+//! ```
+//! use templates::short::multiset_hash::MultisetHash;
+//! let letters = MultisetHash::new(b"aababb");
+//! assert_eq!(letters.get(0..3), letters.get(1..4)); // "aab" and "aba" are anagrams.
+//! assert_ne!(letters.get(0..3), letters.get(3..6)); // "aab" and "abb" are not.
+//! ```
+//!
 //! Each element stands for a secret random word, its keyed SipHash, and a multiset hashes to the sum
 //! of its elements' words, modulo a secret prime. The difference of two prefixes gives the range
 //! between them.

@@ -1,5 +1,12 @@
 //! XOR (Zobrist) hashes of sets, and of the values that occur an odd number of times in a range.
 //!
+//! ```
+//! use templates::short::set_hash::SetHash;
+//! let values = SetHash::new(&[4, 9, 9, 4, 7]);
+//! assert_eq!(values.get(0..2), values.get(2..4)); // Both are {4, 9}.
+//! assert_eq!(values.get(..), values.get(4..)); // Only 7 occurs an odd number of times.
+//! ```
+//!
 //! Each element stands for a secret random word, its keyed SipHash, and a set hashes to the XOR of
 //! its elements' words. A second copy cancels the first, so two prefixes give the range between them.
 //!

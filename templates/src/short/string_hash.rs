@@ -1,5 +1,12 @@
 //! Substring hashes and LCP, modulo the prime P = 2^61-1.
 //!
+//! ```
+//! use templates::short::string_hash::{Hash, StringHash};
+//! let text = StringHash::new(b"abracadabra");
+//! assert_eq!(text.get(7..), Hash::of(b"abra"));
+//! assert_eq!(text.lcp(0, &text, 7), 4);
+//! ```
+//!
 //! A text `s` of length n hashes to `s[0] * base^(n-1) + ... + s[n-1]`, for a random base. With the
 //! hash of every prefix stored, that of `s[l..r]` is `prefix[r] - prefix[l] * base^(r-l)`.
 //!

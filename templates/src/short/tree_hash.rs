@@ -1,5 +1,12 @@
 //! Isomorphism hashes of rooted and unrooted trees.
 //!
+//! ```
+//! use templates::short::tree_hash::TreeHash;
+//! let tree = TreeHash::from_edges(5, &[(0, 1), (1, 2), (0, 3), (3, 4)], 0); // The root is 0.
+//! assert_eq!(tree.subtree(1), tree.subtree(3)); // Each is a vertex with one leaf.
+//! assert_ne!(tree.subtree(1), tree.subtree(2));
+//! ```
+//!
 //! A vertex hashes to H(the sum of its children's hashes), where H is keyed SipHash. The sum makes
 //! the order of the children irrelevant.
 //!

@@ -12,8 +12,8 @@ const TREES: &[&str] = &["path", "star", "random"];
 const RANDOM: &[&str] = &["random"];
 const HALF_MILLION: usize = 500_000;
 
-/// The name, the budget in seconds, the kinds of input, and their generator. The budget is half the
-/// judge's limit, or 1 s where that is not known.
+/// The name, the budget in seconds, the kinds of input, and their generator. A budget is our own: at
+/// most half of the judge's limit where that is known, and often less.
 pub const PROBLEMS: &[(&str, f64, &[&str], Generator)] = &[
     ("abc274_ex", 2.0, &["zeros", "late differences", "random"], queries::xor_queries),
     ("abc331_f", 1.0, TEXTS, palindrome_queries),

@@ -21,15 +21,18 @@ pub fn serve_if_asked() -> Option<ExitCode> {
     let rustc = std::env::var_os(REAL_RUSTC)?;
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let succeeded = match &arguments[..] {
-        // The text and the flags do not tell what is in a library that is linked in.
-        [source, flags @ .., dash_o, output]
-            if dash_o == "-o" && !flags.iter().any(|flag| flag.starts_with("--extern")) =>
-        {
+        [source, flags @ .., dash_o, output] if dash_o == "-o" && !flags.iter().any(hides_code) => {
             compile(rustc.as_ref(), source, flags, output)
         }
         _ => Command::new(rustc).args(arguments).status().unwrap().success(),
     };
     Some(if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Whether the flag links in a library of which it does not tell the content. The allocator's file
+/// is named by a digest of its text.
+fn hides_code(flag: &impl AsRef<str>) -> bool {
+    flag.as_ref().starts_with("--extern") && !flag.as_ref().starts_with("--extern=__allocator=")
 }
 
 fn compile(rustc: &Path, source: &str, flags: &[String], output: &str) -> bool {

@@ -23,6 +23,7 @@ pub fn tests() -> Vec<Trial> {
         let brute_force = |seeds| move || agrees_with_brute_force(problem, draw, seeds);
         tests.push(test(name("fits_codeforces"), || fits_codeforces(problem)));
         tests.push(test(name("keeps_our_lints"), || keeps_our_lints(problem)));
+        tests.push(test(name("leads_to_its_problem"), || leads_to_its_problem(problem)));
         tests.push(test(name("brute_force"), brute_force(FEW_SEEDS)));
         let ignored = [
             // These two are exhaustive.
@@ -65,6 +66,20 @@ fn headers_name_their_users() {
         let listed: BTreeSet<&str> =
             line.unwrap_or_default().split('`').skip(1).step_by(2).collect();
         assert_eq!(listed, users, "{snippet}");
+    }
+}
+
+/// One that answers a judge's problem has the address on its second line, and in `problem.toml`.
+fn leads_to_its_problem(problem: &str) {
+    let source = source_of(problem);
+    let judges = ["Codeforces", "AtCoder", "Library Checker", "SPOJ"];
+    let is_a_judges = judges.iter().any(|judge| source.starts_with(&format!("//! {judge}")));
+    let address = source.lines().nth(1).and_then(|line| line.strip_prefix("//! <")?.strip_suffix('>'));
+    assert_eq!(address.is_some(), is_a_judges);
+    if let Some(address) = address {
+        let file = workspace().join(format!("tests/samples/{problem}/problem.toml"));
+        let settings = std::fs::read_to_string(file).unwrap();
+        assert!(settings.contains(&format!("url = \"{address}\"")), "{settings}");
     }
 }
 
