@@ -56,16 +56,16 @@ pub fn shown_path(path: &Path) -> String {
 }
 
 /// One of the bundler's commands with its arguments, as the user would type it: by its alias in the kit.
-pub fn as_typed(words: &[impl AsRef<str>]) -> String {
+pub fn as_typed(arguments: &[impl AsRef<str>]) -> String {
     let is_by_alias = std::env::var("CARGO_PKG_NAME").is_ok_and(|n| n == env!("CARGO_PKG_NAME"));
     let mut line = String::from(if is_by_alias { "cargo" } else { "bundler" });
-    for (i, word) in words.iter().map(AsRef::as_ref).enumerate() {
-        let is_plain = word.chars().all(|c| c.is_alphanumeric() || r"-_.,=:/\".contains(c));
-        line += &match word {
+    for (i, argument) in arguments.iter().map(AsRef::as_ref).enumerate() {
+        let is_plain = argument.chars().all(|c| c.is_alphanumeric() || r"-_.,=:/\".contains(c));
+        line += &match argument {
             "test" if i == 0 && is_by_alias => " samples".into(),
             "new" if i == 0 && is_by_alias => " solve".into(),
-            _ if is_plain => format!(" {word}"),
-            _ => format!(" \"{word}\""),
+            _ if is_plain => format!(" {argument}"),
+            _ => format!(" \"{argument}\""),
         };
     }
     line

@@ -58,8 +58,8 @@ pub fn all(project: &Project) -> Vec<Edit<'_>> {
 /// As `src/bin/a/` is to `a`.
 fn folder_to_itself(Program { target, .. }: Program<'_>) -> Option<&Path> {
     let folder = target.src_path.parent()?;
-    let is_its_own = folder.ends_with(&target.name) && target.src_path.ends_with("main.rs");
-    is_its_own.then_some(folder.as_std_path())
+    let is_named_for_it = folder.ends_with(&target.name) && target.src_path.ends_with("main.rs");
+    is_named_for_it.then_some(folder.as_std_path())
 }
 
 fn add_sources(folder: &Path, files: &mut BTreeSet<PathBuf>) {
@@ -93,9 +93,9 @@ fn is_skeleton(project: &Project, program: Program, text: &str) -> bool {
     let problem = Problem::read(&samples::folder_of(project, program.package, name));
     let Problem { name: title, url, .. } = problem.unwrap_or_default();
     let settings = Settings::read(project, program.package).unwrap_or_default();
-    let users_own = settings.skeleton.and_then(|path| saved_text::read(&path).ok());
+    let users_skeleton = settings.skeleton.and_then(|path| saved_text::read(&path).ok());
     let built_in = skeleton::BUILT_IN.map(str::as_bytes);
-    built_in.into_iter().chain(users_own.as_deref()).any(|skeleton| {
+    built_in.into_iter().chain(users_skeleton.as_deref()).any(|skeleton| {
         let by_new = skeleton::fill(skeleton, name, "");
         let title = title.as_deref().unwrap_or_default();
         let by_listen = skeleton::fill(skeleton, title, url.as_deref().unwrap_or_default());

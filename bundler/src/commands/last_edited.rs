@@ -111,8 +111,8 @@ fn add_new<'a>(solutions: &mut Vec<Program<'a>>, more: Vec<Program<'a>>) {
 fn command_for(project: &Project, solution: Program) -> String {
     let name = &solution.target.name;
     let is_unique = project.all_called(name).len() == 1;
-    let given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    let mut words: Vec<String> = given.collect();
-    words.insert(1, if is_unique { name.clone() } else { solution.file() });
-    format!("\n    {}", as_typed(&words))
+    let given = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+    let mut arguments: Vec<String> = given.collect();
+    arguments.insert(1, if is_unique { name.clone() } else { solution.file() });
+    format!("\n    {}", as_typed(&arguments))
 }

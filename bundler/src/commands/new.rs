@@ -23,10 +23,10 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     check_name(name)?;
     let project = Project::here()?;
     let package = choose_package(&project, package.as_deref())?;
-    let [shared, own] = samples::shared_and_own_folders(&project, package, name);
+    let [shared, in_package] = samples::shared_and_package_folders(&project, package, name);
     // Another package may have the name too, if the two can keep their samples apart.
     let clashes = |other: &Program| {
-        other.package.id == package.id || own == shared || other.target.name != *name
+        other.package.id == package.id || in_package == shared || other.target.name != *name
     };
     if let Some(Program { target, .. }) = namesakes(&project, name).find(clashes) {
         bail!("`{}` already exists: {}", target.name, shown_path(target.src_path.as_ref()));
@@ -37,7 +37,8 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
         return starters::write(&project, solutions[0], role, name).map(drop);
     }
     let has_namesake = namesakes(&project, name).next().is_some();
-    let folder = if has_namesake { own } else { samples::folder_of(&project, package, name) };
+    let folder =
+        if has_namesake { in_package } else { samples::folder_of(&project, package, name) };
     let text = skeleton::fill(&skeleton::read(&project, package, false)?, name, "");
     let file = create(package, name, &text, &folder)?;
     anstream::eprintln!(

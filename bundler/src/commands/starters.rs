@@ -8,7 +8,7 @@ use crate::report::shown_path;
 use crate::scratch::create_whole;
 use anyhow::{Context, Result, ensure};
 
-/// The starter is written for rand 0.9. These are the words of each version 0.`minor`.
+/// The starter is written for rand 0.9. These are its names in each version 0.`minor`.
 struct Rand {
     minor: u64,
     /// The version of rand_xoshiro that goes with it.

@@ -35,7 +35,7 @@ pub fn rustc_flags<'a>(
         packages.insert(package.name.as_str(), package);
     }
     let local: Vec<Requirement> = packages.values().map(|p| as_in_project(graph, p)).collect();
-    let at_judge: Vec<Requirement> = local.iter().map(|own| as_at_judge(judge, own)).collect();
+    let at_judge: Vec<Requirement> = local.iter().map(|one| as_at_judge(judge, one)).collect();
 
     let project = graph.project;
     let built = build(judge, project, &at_judge, "--offline")
@@ -74,14 +74,14 @@ fn as_in_project<'a>(graph: &Graph, package: &'a Package) -> Requirement<'a> {
 }
 
 /// The judge's version may have other default features, so those are asked for as `default`.
-fn as_at_judge<'a>(judge: &'a Judge, own: &Requirement<'a>) -> Requirement<'a> {
-    let package = own.package;
-    let mut features = &own.features - &with_defaults(package, &[]);
+fn as_at_judge<'a>(judge: &'a Judge, local: &Requirement<'a>) -> Requirement<'a> {
+    let package = local.package;
+    let mut features = &local.features - &with_defaults(package, &[]);
     if package.features.contains_key("default") {
         features.insert("default".into());
     }
-    let version = &judge.crates[&own.name].version;
-    Requirement { name: own.name.clone(), package, version, features }
+    let version = &judge.crates[&local.name].version;
+    Requirement { name: local.name.clone(), package, version, features }
 }
 
 /// `network` is the flag that tells cargo whether it may fetch.

@@ -100,9 +100,9 @@ pub fn built_in() -> BTreeMap<String, Judge> {
 
 impl Judge {
     /// The user's own judges, and then the built-in ones that they do not replace.
-    pub fn all(mut own: BTreeMap<String, Judge>) -> Result<Vec<Judge>> {
+    pub fn all(mut users: BTreeMap<String, Judge>) -> Result<Vec<Judge>> {
         let mut built_in = built_in();
-        for (name, judge) in &mut own {
+        for (name, judge) in &mut users {
             judge.validate().with_context(|| format!("in the settings, judges.{name}"))?;
             if let Some(replaced) = built_in.remove(&name.to_lowercase())
                 && judge.hosts.is_empty()
@@ -113,7 +113,7 @@ impl Judge {
                 judge.source_kib.get_or_insert(CODEFORCES_KIB);
             }
         }
-        Ok(own.into_iter().chain(built_in).map(|(name, judge)| Judge { name, ..judge }).collect())
+        Ok(users.into_iter().chain(built_in).map(|(name, judge)| Judge { name, ..judge }).collect())
     }
 
     /// The judge of this name in any letter case, but an exact match comes first.
@@ -131,8 +131,8 @@ impl Judge {
 
     /// Whether `host`, which is in lower case, is one of the judge's or a subdomain of one.
     pub fn is_at(&self, host: &str) -> bool {
-        let mut own_hosts = self.hosts.iter().map(|own| own.to_lowercase());
-        own_hosts.any(|own| host == own || host.ends_with(&format!(".{own}")))
+        let mut hosts = self.hosts.iter().map(|known| known.to_lowercase());
+        hosts.any(|known| host == known || host.ends_with(&format!(".{known}")))
     }
 
     fn validate(&self) -> Result<()> {

@@ -29,16 +29,17 @@ impl Settings {
         ];
         for (level, metadata, manifest) in levels {
             let Some(table) = metadata.get("bundler") else { continue };
-            let own: Settings = serde_path_to_error::deserialize(table).with_context(|| {
-                format!("{}: [{level}.metadata.bundler]", shown_path(&manifest))
-            })?;
-            settings.judge = own.judge.or(settings.judge);
-            let skeleton = own.skeleton.map(|path| manifest.with_file_name("").join(path));
+            let at_level: Settings =
+                serde_path_to_error::deserialize(table).with_context(|| {
+                    format!("{}: [{level}.metadata.bundler]", shown_path(&manifest))
+                })?;
+            settings.judge = at_level.judge.or(settings.judge);
+            let skeleton = at_level.skeleton.map(|path| manifest.with_file_name("").join(path));
             settings.skeleton = skeleton.or(settings.skeleton);
-            for name in own.judges.keys() {
+            for name in at_level.judges.keys() {
                 settings.judges.retain(|earlier, _| earlier.to_lowercase() != name.to_lowercase());
             }
-            settings.judges.extend(own.judges);
+            settings.judges.extend(at_level.judges);
         }
         Ok(settings)
     }

@@ -118,7 +118,7 @@ pub fn bundle(
         {
             return does_not_compile(program, &errors);
         }
-        in_the_compilers_words(error, project, &options.judge)
+        with_rustcs_message(error, project, &options.judge)
     })
 }
 
@@ -139,10 +139,19 @@ fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> 
     if let Some(errors) = check::as_written::errors(loader, files) {
         return Err(does_not_compile(loader.graph.program, &errors));
     }
-    let first_error = failure.into_error(&subject);
-    if !prunes || is_only_lints || loader.crates.len() == 1 {
-        return Err(first_error);
-    }
+    let error = failure.into_error(&subject);
+    let has_libraries = loader.crates.len() > 1;
+    let pruning_may_be_to_blame = prunes && has_libraries && !is_only_lints;
+    if pruning_may_be_to_blame { try_whole(loader, verify, error, &subject) } else { Err(error) }
+}
+
+/// The last try, with nothing pruned. If it fails too, the more telling of the two errors is given.
+fn try_whole(
+    loader: &mut Loader,
+    verify: Verify,
+    pruned_error: anyhow::Error,
+    subject: &str,
+) -> Result<Bundle> {
     match try_while_learning(loader, false, verify) {
         Ok(Ok(bundle)) => {
             warn(
@@ -151,9 +160,9 @@ fn try_pruned_then_whole(loader: &mut Loader, verify: Verify) -> Result<Bundle> 
             Ok(bundle)
         }
         // The refused code is some that the solution does not use.
-        Ok(Err(Failure::Refusal { .. })) => Err(first_error),
-        Ok(Err(failure)) => Err(failure.into_error(&subject)),
-        Err(error) => bail!("{first_error:#}\nnote: with nothing pruned, {error:#}"),
+        Ok(Err(Failure::Refusal { .. })) => Err(pruned_error),
+        Ok(Err(failure)) => Err(failure.into_error(subject)),
+        Err(error) => bail!("{pruned_error:#}\nnote: with nothing pruned, {error:#}"),
     }
 }
 
@@ -169,7 +178,7 @@ fn try_while_learning(loader: &mut Loader, prunes: bool, verify: Verify) -> Resu
 }
 
 /// The compiler knows which bracket is likely to lack its partner.
-fn in_the_compilers_words(error: anyhow::Error, project: &Project, judge: &Judge) -> anyhow::Error {
+fn with_rustcs_message(error: anyhow::Error, project: &Project, judge: &Judge) -> anyhow::Error {
     let Some(Malformed { path, content }) = error.downcast_ref() else { return error };
     let flags = vec![LONE_FILE_EDITION.into()];
     let compiler = Compiler { tools: &project.tools, judge, flags, output: None };
@@ -184,7 +193,7 @@ pub fn build_lone_file(
     mut flags: Vec<String>,
     output: &Path,
 ) -> Result<()> {
-    let code = load::lone_program(file).map_err(|e| in_the_compilers_words(e, project, judge))?;
+    let code = load::lone_program(file).map_err(|e| with_rustcs_message(e, project, judge))?;
     flags.push(LONE_FILE_EDITION.into());
     let compiler = Compiler { tools: &project.tools, judge, flags, output: Some(output) };
     compiler.compile_file(file, code.text)

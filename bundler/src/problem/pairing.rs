@@ -161,7 +161,7 @@ fn is_whole(halves: &[Reading]) -> bool {
     halves.iter().any(Reading::is_input) && !halves.iter().all(Reading::is_input)
 }
 
-/// How the folder's samples are named. A lone file that is named otherwise is taken for a note.
+/// How the folder's samples are named. An unpaired file that is named otherwise is taken for a note.
 fn usual_outlines(mut cases: Vec<&Vec<Reading>>, has_numbered: bool) -> BTreeSet<String> {
     if cases.iter().copied().flatten().any(|half| half.is_one_of(STANDARD)) {
         return STANDARD.map(String::from).into();
@@ -216,7 +216,8 @@ fn readings_of(file: &Path) -> Vec<Reading<'_>> {
     };
     if let Some(word) = Word::parse(&folder) {
         for [before, spelling, after] in words_in(&stem) {
-            if Word::parse(spelling).is_some_and(|own| (own == Word::In) == (word == Word::In)) {
+            if Word::parse(spelling).is_some_and(|spelt| (spelt == Word::In) == (word == Word::In))
+            {
                 let pattern = ["", &format!("/{before}"), after];
                 add(word, &pattern, format!("{folder}/#"), joined(before, after));
             }
@@ -345,7 +346,7 @@ mod tests {
     }
 
     #[test]
-    fn a_lone_file_is_a_case_if_it_is_named_like_the_samples() {
+    fn an_unpaired_file_is_a_case_if_it_is_named_like_the_samples() {
         for (files, expected) in [
             ("10.in 2.out", "2=?2.in+2.out 10=10.in+?10.out"),
             ("a_input1.txt", "a_1=a_input1.txt+?a_output1.txt"),

@@ -80,7 +80,11 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// `tests/samples/NAME` under the workspace's root, and under the package's.
-pub fn shared_and_own_folders(project: &Project, package: &Package, name: &str) -> [PathBuf; 2] {
+pub fn shared_and_package_folders(
+    project: &Project,
+    package: &Package,
+    name: &str,
+) -> [PathBuf; 2] {
     let home = package.manifest_path.parent().map_or(project.root(), |home| home.as_std_path());
     [project.root(), home].map(|root| root.join("tests").join("samples").join(name))
 }
@@ -88,11 +92,11 @@ pub fn shared_and_own_folders(project: &Project, package: &Package, name: &str) 
 /// The one of those two that there is. Where both or neither exist, it is the shared one, unless
 /// another package has the name too.
 pub fn folder_of(project: &Project, package: &Package, name: &str) -> PathBuf {
-    let [shared, own] = shared_and_own_folders(project, package, name);
-    match (shared.is_dir(), own.is_dir()) {
+    let [shared, in_package] = shared_and_package_folders(project, package, name);
+    match (shared.is_dir(), in_package.is_dir()) {
         (true, false) => shared,
-        (false, true) => own,
-        _ if namesakes(project, package, name).next().is_some() => own,
+        (false, true) => in_package,
+        _ if namesakes(project, package, name).next().is_some() => in_package,
         _ => shared,
     }
 }
@@ -120,8 +124,8 @@ pub fn folder_in_use(project: &Project, program: Program) -> PathBuf {
             shown_path(&folder)
         );
         for sharer in sharers {
-            let [_, own] = shared_and_own_folders(project, sharer.package, name);
-            message += &format!("\n    {} for {}", shown_path(&own), sharer.file());
+            let [_, in_package] = shared_and_package_folders(project, sharer.package, name);
+            message += &format!("\n    {} for {}", shown_path(&in_package), sharer.file());
         }
         warn_once(message);
     }

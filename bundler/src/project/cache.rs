@@ -72,11 +72,11 @@ fn fingerprint(project: &Project) -> String {
     let mut variables: Vec<_> =
         std::env::vars_os().filter(|(name, _)| is_read(name.as_encoded_bytes())).collect();
     variables.sort();
-    digest(&(&project.metadata, &project.config, contents, variables, own_identity()))
+    digest(&(&project.metadata, &project.config, contents, variables, bundler_identity()))
 }
 
 /// The place, size and time of this executable.
-fn own_identity() -> Option<(PathBuf, u64, SystemTime)> {
+fn bundler_identity() -> Option<(PathBuf, u64, SystemTime)> {
     let path = std::env::current_exe().ok()?;
     let file = path.metadata().ok()?;
     Some((path, file.len(), file.modified().ok()?))

@@ -122,8 +122,8 @@ pub fn artifacts_of(build: &mut Command) -> Result<Vec<Artifact>> {
 /// What `--package` takes. From cargo 1.77 that is the id itself; before, an id was
 /// `NAME VERSION (KIND+URL)` and had to be given as `URL#NAME@VERSION`.
 pub fn package_spec(id: &PackageId) -> String {
-    let words: Vec<&str> = id.repr.split(' ').collect();
-    let [name, version, source] = words[..] else { return id.repr.clone() };
+    let parts: Vec<&str> = id.repr.split(' ').collect();
+    let [name, version, source] = parts[..] else { return id.repr.clone() };
     let source = source.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(source);
     let url = source.split_once('+').map_or(source, |(_, url)| url);
     format!("{url}#{name}@{version}")

@@ -4,11 +4,11 @@ use super::library;
 use cargo_metadata::Package;
 
 /// The credit for someone else's crate. The user's own code and licences that waive it need none.
-pub fn notice(package: &Package, own: &Package) -> Option<String> {
+pub fn notice(package: &Package, solution_package: &Package) -> Option<String> {
     let waives =
         matches!(package.license.as_deref(), Some("MIT-0" | "CC0-1.0" | "0BSD" | "Unlicense"));
     let has_licence = package.license.is_some() || package.license_file.is_some();
-    if package.id == own.id || package.source.is_none() && (waives || !has_licence) {
+    if package.id == solution_package.id || package.source.is_none() && (waives || !has_licence) {
         return None;
     }
     let licence = package.license.as_deref().unwrap_or("see its repository");

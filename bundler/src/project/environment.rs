@@ -97,9 +97,9 @@ fn rust_version_as_written(package: &Package) -> String {
         let text = std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
         let Ok(manifest) = text.parse::<toml::Table>() else { continue };
         let shared = manifest.get("workspace").and_then(|workspace| workspace.get("package"));
-        let own =
+        let of_package =
             manifest.get("package").filter(|_| Some(folder) == package.manifest_path.parent());
-        let mut tables = own.into_iter().chain(shared);
+        let mut tables = of_package.into_iter().chain(shared);
         if let Some(written) = tables.find_map(|table| table.get("rust-version")?.as_str()) {
             return written.into();
         }

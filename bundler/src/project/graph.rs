@@ -47,8 +47,8 @@ impl<'a> Graph<'a> {
         for line in tree.lines() {
             let name_and_version: Vec<&str> = line.split([' ', '|']).take(2).collect();
             let list = line.rsplit('|').nth(1).unwrap_or_default();
-            let own = list.split(',').filter(|feature| !feature.is_empty()).map(String::from);
-            features.entry(name_and_version.join(" ")).or_default().extend(own);
+            let listed = list.split(',').filter(|feature| !feature.is_empty()).map(String::from);
+            features.entry(name_and_version.join(" ")).or_default().extend(listed);
         }
         let resolve = metadata.resolve.as_ref().context("cargo resolved no dependencies")?;
         let nodes = resolve.nodes.iter().map(|node| (&node.id, node)).collect();

@@ -44,9 +44,9 @@ impl Requirement<'_> {
     }
 }
 
-/// Returns the path of its manifest. `own` replaces the tables of an empty library.
-pub fn write(project: &Project, own: Option<Table>, crates: &[Requirement]) -> Result<PathBuf> {
-    let mut manifest = own.unwrap_or(toml! {
+/// Returns the path of its manifest. `tables` replace those of an empty library.
+pub fn write(project: &Project, tables: Option<Table>, crates: &[Requirement]) -> Result<PathBuf> {
+    let mut manifest = tables.unwrap_or(toml! {
         package.name = "side-package"
         package.version = "0.0.0"
         lib.path = "lib.rs"

@@ -1,13 +1,13 @@
-//! Compares an output with the answer, word by word.
+//! Compares an output with the answer, token by token.
 //!
 //! The aliases run an unoptimised build, and an output may have millions of lines. So stretches
-//! that are equal byte for byte are skipped in blocks, and only the rest is read as words.
+//! that are equal byte for byte are skipped in blocks, and only the rest is read as tokens.
 
 #[derive(Clone, Copy, Default)]
 pub struct Comparison {
     pub tolerance: Option<f64>,
     pub ignores_case: bool,
-    /// Blanks and line breaks count: each is a word of its own.
+    /// Blanks and line breaks count: each is a token of its own.
     pub is_exact: bool,
 }
 
@@ -24,10 +24,10 @@ impl<T> Sides<T> {
     }
 }
 
-/// The first two words that disagree.
+/// The first two tokens that disagree.
 pub struct Mismatch<'a> {
     /// `None` is the end of the text.
-    pub words: Sides<Option<&'a [u8]>>,
+    pub tokens: Sides<Option<&'a [u8]>>,
     /// How many bytes of each text agreed.
     pub agreed: Sides<usize>,
 }
@@ -44,9 +44,9 @@ impl Comparison {
             (Some(got), Some(expected)) => got == expected,
             _ => true,
         };
-        let by_words = Comparison { is_exact: false, ..self };
-        let words = by_words.first_failing(texts, is_harmless)?.words;
-        Some(Sides { got: words.got?, expected: words.expected? })
+        let by_tokens = Comparison { is_exact: false, ..self };
+        let tokens = by_tokens.first_failing(texts, is_harmless)?.tokens;
+        Some(Sides { got: tokens.got?, expected: tokens.expected? })
     }
 
     fn first_failing<'a>(
@@ -57,7 +57,7 @@ impl Comparison {
         let mut rest = texts;
         loop {
             let equal = equal_blocks(rest);
-            // A block may end in the middle of a word.
+            // A block may end in the middle of a token.
             if !equal.is_empty()
                 && let Some(end) = late_blank(equal)
             {
@@ -67,18 +67,18 @@ impl Comparison {
                 got: texts.got.len() - rest.got.len(),
                 expected: texts.expected.len() - rest.expected.len(),
             };
-            match (self.take_word(&mut rest.got), self.take_word(&mut rest.expected)) {
+            match (self.take_token(&mut rest.got), self.take_token(&mut rest.expected)) {
                 (None, None) => return None,
                 (Some(got), Some(expected)) if test(got, expected) => {}
                 (got, expected) => {
-                    return Some(Mismatch { words: Sides { got, expected }, agreed });
+                    return Some(Mismatch { tokens: Sides { got, expected }, agreed });
                 }
             }
         }
     }
 
-    /// Moves `text` past its first word, and returns that.
-    pub fn take_word<'a>(self, text: &mut &'a [u8]) -> Option<&'a [u8]> {
+    /// Moves `text` past its first token, and returns that.
+    pub fn take_token<'a>(self, text: &mut &'a [u8]) -> Option<&'a [u8]> {
         let start = if self.is_exact { *text } else { text.trim_ascii_start() };
         let [first, rest @ ..] = start else { return None };
         let mut rest = rest;
@@ -93,7 +93,7 @@ impl Comparison {
         Some(&start[..start.len() - rest.len()])
     }
 
-    /// Whether one word passes for the other.
+    /// Whether one token passes for the other.
     pub fn agree(self, got: &[u8], expected: &[u8]) -> bool {
         got == expected
             || self.ignores_case && got.eq_ignore_ascii_case(expected)
@@ -115,7 +115,7 @@ pub fn equal_blocks(texts: Sides<&[u8]>) -> &[u8] {
 }
 
 /// The position of one of the last blanks. Were a kind of blank left out, a line of it would be
-/// searched again for each word.
+/// searched again for each token.
 fn late_blank(text: &[u8]) -> Option<usize> {
     memchr::memrchr3(b' ', b'\n', b'\t', text).or_else(|| memchr::memrchr2(b'\r', b'\x0c', text))
 }
@@ -129,16 +129,16 @@ fn is_within(tolerance: f64, got: &[u8], expected: &[u8]) -> bool {
     (got - expected).abs() <= allowed + rounding.min(allowed)
 }
 
-fn number(word: &[u8]) -> Option<f64> {
-    let number: f64 = str::from_utf8(word).ok()?.parse().ok()?;
+fn number(token: &[u8]) -> Option<f64> {
+    let number: f64 = str::from_utf8(token).ok()?.parse().ok()?;
     number.is_finite().then_some(number)
 }
 
 /// Whether it is negative, and its digits with no leading zero. It may be of any length.
-fn integer(word: &[u8]) -> Option<(bool, &str)> {
-    let word = str::from_utf8(word).ok()?;
-    let digits = word.strip_prefix(['-', '+']).unwrap_or(word).trim_start_matches('0');
-    let is_negative = word.starts_with('-') && !digits.is_empty();
+fn integer(token: &[u8]) -> Option<(bool, &str)> {
+    let token = str::from_utf8(token).ok()?;
+    let digits = token.strip_prefix(['-', '+']).unwrap_or(token).trim_start_matches('0');
+    let is_negative = token.starts_with('-') && !digits.is_empty();
     digits.bytes().all(|byte| byte.is_ascii_digit()).then_some((is_negative, digits))
 }
 
@@ -154,7 +154,7 @@ mod tests {
     }
 
     #[test]
-    fn blanks_only_separate_words_unless_they_count() {
+    fn blanks_only_separate_tokens_unless_they_count() {
         let exact = Comparison { is_exact: true, ..Comparison::default() };
         for (got, expected) in [("1 2", "1\n2"), (" a", "a"), ("a\tb", "a b"), ("a\n\n", "a\n")] {
             assert!(accepts(Comparison::default(), got, expected), "{got:?}");
@@ -197,7 +197,7 @@ mod tests {
     }
 
     #[test]
-    fn equal_words_are_skipped_whatever_blank_parts_them() {
+    fn equal_tokens_are_skipped_whatever_blank_parts_them() {
         for blank in (0..128u8).filter(u8::is_ascii_whitespace) {
             let start = [b'7', blank].repeat(1000);
             let [got, expected] = [b"1", b"2"].map(|end| [&start[..], end].concat());
@@ -208,12 +208,12 @@ mod tests {
             };
             let texts = Sides { got: &got[..], expected: &expected[..] };
             assert!(Comparison::default().first_failing(texts, count_and_compare).is_some());
-            assert!(compared.get() < 64, "{} words with blank {blank}", compared.get());
+            assert!(compared.get() < 64, "{} tokens with blank {blank}", compared.get());
         }
     }
 
     #[test]
-    fn skipping_blocks_splits_no_word_and_hides_no_difference() {
+    fn skipping_blocks_splits_no_token_and_hides_no_difference() {
         for padding in 0..200 {
             let start = "7 ".repeat(padding / 2) + &" ".repeat(padding % 2);
             let line = |end: &str| format!("{start}{end} {}", "8 ".repeat(50));

@@ -1,4 +1,4 @@
-//! Words how an output differs from the answer: the first wrong word, and a table of wrong lines.
+//! Describes how an output differs from the answer: the first wrong token, and a table of wrong lines.
 
 use super::compare::{Comparison, Mismatch, Sides, equal_blocks};
 use crate::problem::saved_text::{count_line_feeds, take_line, with_line_feeds};
@@ -19,37 +19,37 @@ pub fn describe(comparison: Comparison, output: &[u8], answer: &[u8]) -> Option<
 
     let (place, first) = match wrong.shown.first() {
         Some(row) if comparison.is_exact => (format!("line {}", row.number), row.lines),
-        _ => (place_of(comparison, texts, &mismatch), mismatch.words),
+        _ => (place_of(comparison, texts, &mismatch), mismatch.tokens),
     };
     let Sides { got, expected } = quote(first, 60, "the end of the output");
-    let hint = hint(comparison, mismatch.words);
+    let hint = hint(comparison, mismatch.tokens);
     let totals = texts.map(|text| count_lines(comparison, text));
     let table = wrong.table(totals.got.max(totals.expected));
     Some(format!("{place}: expected {expected}, got {got}{hint}\n{table}"))
 }
 
-/// The wrong word's place in the answer, or if that has ended, in the output.
+/// The wrong token's place in the answer, or if that has ended, in the output.
 fn place_of(comparison: Comparison, texts: Sides<&[u8]>, mismatch: &Mismatch) -> String {
-    let (text, agreed) = match mismatch.words.expected {
+    let (text, agreed) = match mismatch.tokens.expected {
         Some(_) => (texts.expected, mismatch.agreed.expected),
         None => (texts.got, mismatch.agreed.got),
     };
     let start = text.len() - text[agreed..].trim_ascii_start().len();
     let mut before = &text[line_start(text, start)..start];
     let mut position = 1;
-    while comparison.take_word(&mut before).is_some() {
+    while comparison.take_token(&mut before).is_some() {
         position += 1;
     }
     format!("line {}, token {position}", line_number(text, start))
 }
 
-fn hint(comparison: Comparison, words: Sides<Option<&[u8]>>) -> &'static str {
-    let Sides { got: Some(got), expected: Some(expected) } = words else { return "" };
+fn hint(comparison: Comparison, tokens: Sides<Option<&[u8]>>) -> &'static str {
+    let Sides { got: Some(got), expected: Some(expected) } = tokens else { return "" };
     let any_case = Comparison { ignores_case: true, ..comparison };
     let tolerance = comparison.tolerance.or(Some(USUAL_TOLERANCE));
     let tolerant = Comparison { tolerance, ..comparison };
     // Two integers are meant to be equal, however large they are.
-    let has_fraction = |word| memchr::memchr3(b'.', b'e', b'E', word).is_some();
+    let has_fraction = |token| memchr::memchr3(b'.', b'e', b'E', token).is_some();
     if any_case.agree(got, expected) {
         "; if the judge takes any case, give --ignore-case, or put `ignore-case = true` in problem.toml"
     } else if (has_fraction(got) || has_fraction(expected)) && tolerant.agree(got, expected) {
@@ -74,7 +74,7 @@ struct WrongLines<'a> {
 }
 
 impl<'a> WrongLines<'a> {
-    /// Pairs the lines off, from those that hold the last words which agreed.
+    /// Pairs the lines off, from those that hold the last tokens which agreed.
     fn find(comparison: Comparison, texts: Sides<&'a [u8]>, agreed: Sides<usize>) -> Self {
         let mut got = Reader::at(texts.got, agreed.got);
         let mut expected = Reader::at(texts.expected, agreed.expected);
@@ -190,13 +190,13 @@ fn quote(texts: Sides<Option<&[u8]>>, width: usize, if_absent: &str) -> Sides<St
 mod tests {
     use super::*;
 
-    fn words_of(comparison: Comparison, output: &str, answer: &str) -> String {
+    fn report_of(comparison: Comparison, output: &str, answer: &str) -> String {
         let report = describe(comparison, output.as_bytes(), answer.as_bytes()).unwrap();
         report.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     #[test]
-    fn the_first_wrong_word_is_placed_and_its_line_is_shown() {
+    fn the_first_wrong_token_is_placed_and_its_line_is_shown() {
         for (output, answer, start, row) in [
             ("1 2\r\n3 4", "1 2\n3 5", "line 2, token 2: expected `5`, got `4`", "2 `3 5` `3 4`"),
             ("1\n2 3", "1 5\n2 3", "line 1, token 2: expected `5`, got `2`", "1 `1 5` `1`"),
@@ -204,7 +204,7 @@ mod tests {
             ("1", "1\n2", "line 2, token 1: expected `2`, got the end", "2 `2` nothing"),
             ("1 2", "1", "line 1, token 2: expected the end of the output", "1 `1` `1 2`"),
         ] {
-            let report = words_of(Comparison::default(), output, answer);
+            let report = report_of(Comparison::default(), output, answer);
             assert!(report.starts_with(start) && report.ends_with(row), "{report}");
         }
     }
@@ -212,7 +212,9 @@ mod tests {
     #[test]
     fn where_blanks_count_the_whole_line_is_quoted() {
         let exact = Comparison { is_exact: true, ..Comparison::default() };
-        assert!(words_of(exact, "a\n_ b", "a\n_b").starts_with("line 2: expected `_b`, got `_ b`"));
+        assert!(
+            report_of(exact, "a\n_ b", "a\n_b").starts_with("line 2: expected `_b`, got `_ b`")
+        );
         assert_eq!(describe(exact, b"a\r\n\r\nb", b"a\n\nb\n"), None);
     }
 
@@ -220,9 +222,9 @@ mod tests {
     fn wrong_lines_are_counted_up_to_a_limit() {
         let answer = "1\n".repeat(30_000);
         let every_hundredth = ("1\n".repeat(99) + "2\n").repeat(300);
-        let report = words_of(Comparison::default(), &every_hundredth, &answer);
+        let report = report_of(Comparison::default(), &every_hundredth, &answer);
         assert!(report.contains("`2` 300 of 30000 lines") && report.ends_with("500 `1` `2`"));
-        let report = words_of(Comparison::default(), &"2\n".repeat(30_000), &answer);
+        let report = report_of(Comparison::default(), &"2\n".repeat(30_000), &answer);
         assert!(report.contains("at least 20000 of 30000 lines"), "{report}");
     }
 }

@@ -10,7 +10,7 @@ use super::process::{Run, Streams, Supervisors};
 use super::programs::{Built, Programs};
 use super::terms::Terms;
 use super::watched::{Ending, Invocation, Launch};
-use super::{allocations, lone_files};
+use super::{allocations, foreign_programs};
 use crate::judges::variables::Variables;
 use crate::pipeline::check::source_map::Source;
 use crate::progress::during;
@@ -205,7 +205,7 @@ impl<'a> Launcher<'a> {
             place = self.caller_of(place, program, run_again)?;
         }
         let (culprit, place) = match program.bundle() {
-            Some(bundle) => ("solution", Source::bundle(bundle.text).with_own_places(&place)),
+            Some(bundle) => ("solution", Source::bundle(bundle.text).with_users_places(&place)),
             None => ("brute force", shown_path(place.as_ref())),
         };
         let occasion = input.seed.map(|seed| format!(" on seed {seed}")).unwrap_or_default();
@@ -316,7 +316,7 @@ impl<'a> Launcher<'a> {
             crate::scratch::write(&self.file(name), bytes)?;
             invocation.push(self.file(name).into());
         }
-        let variables = vec![lone_files::python_crash_hook(self.programs.folder.path())?];
+        let variables = vec![foreign_programs::python_crash_hook(self.programs.folder.path())?];
         Ok(Launch { variables, ..self.helper(invocation) })
     }
 

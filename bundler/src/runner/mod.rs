@@ -9,8 +9,8 @@ mod builds;
 mod cargo_helpers;
 pub mod compare;
 mod difference;
+mod foreign_programs;
 pub mod launcher;
-mod lone_files;
 pub mod output_excerpts;
 mod overflow;
 mod process;
@@ -214,9 +214,10 @@ impl<'a> Runner<'a> {
     }
 
     fn warn_of_unequal_integers(&self, got: &[u8], expected: &[u8]) {
-        if let Some(words) = self.terms().comparison.first_unequal_integers(Sides { got, expected })
+        if let Some(tokens) =
+            self.terms().comparison.first_unequal_integers(Sides { got, expected })
         {
-            let Sides { got, expected } = words.map(|word| clip(word, 60));
+            let Sides { got, expected } = tokens.map(|token| clip(token, 60));
             warn_once_of(
                 "integers",
                 format!(
@@ -227,13 +228,13 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// A checker's or an interactor's verdict, in its own words if it printed any.
+    /// A checker's or an interactor's verdict, with what it printed.
     fn objection(&self, role: Role, run: &Run) -> Option<Rejection> {
         let mut rejection = verdict::of_testlib(role, run)?;
         let printed = [&run.stderr[..], &run.stdout].concat();
-        let words = self.excerpts().messages(&rejection.reason, &printed);
-        if !words.is_empty() {
-            rejection.reason = words;
+        let message = self.excerpts().messages(&rejection.reason, &printed);
+        if !message.is_empty() {
+            rejection.reason = message;
         }
         Some(rejection)
     }

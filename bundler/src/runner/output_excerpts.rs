@@ -69,7 +69,10 @@ impl Excerpts {
         if let Some(bundle) = self.bundle
             && memchr::memmem::find(line, bundle.name.as_bytes()).is_some()
         {
-            return clip(bundle.with_own_places(&String::from_utf8_lossy(line)).as_bytes(), limit);
+            return clip(
+                bundle.with_users_places(&String::from_utf8_lossy(line)).as_bytes(),
+                limit,
+            );
         }
         clip(line, limit)
     }

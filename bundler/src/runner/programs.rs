@@ -3,7 +3,7 @@
 use super::builds::Build;
 use super::terms::Terms;
 use super::watched::Invocation;
-use super::{allocations, cargo_helpers, lone_files, system};
+use super::{allocations, cargo_helpers, foreign_programs, system};
 use crate::judges::Judge;
 use crate::pipeline::options::{Executable, Verify};
 use crate::pipeline::{Bundle, build_lone_file, bundle};
@@ -66,7 +66,7 @@ impl<'a> Programs<'a> {
     /// Bundles the solution and compiles that, unless the user gave an executable.
     pub fn build_solution(&self, terms: &Terms) -> Result<Built<'a>> {
         if let Some(executable) = &terms.executable {
-            return Ok(Built::as_it_is(lone_files::as_executable(executable)?));
+            return Ok(Built::as_it_is(foreign_programs::as_executable(executable)?));
         }
         let allocator = match terms.memory_limit {
             Some(limit) => Some(allocations::library(self.project, &self.judge, limit)?),
@@ -124,10 +124,10 @@ impl<'a> Programs<'a> {
         Ok(Source::Other(match extension.as_str() {
             "rs" => return Ok(Source::RustFile(role, file.into())),
             "cpp" | "cc" | "cxx" => {
-                vec![lone_files::build_cpp(self.project, &self.judge, &path)?.into()]
+                vec![foreign_programs::build_cpp(self.project, &self.judge, &path)?.into()]
             }
-            "py" => lone_files::with_python(&path)?,
-            _ => lone_files::as_executable(file)?,
+            "py" => foreign_programs::with_python(&path)?,
+            _ => foreign_programs::as_executable(file)?,
         }))
     }
 

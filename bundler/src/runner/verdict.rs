@@ -118,7 +118,7 @@ const KATTIS_VALIDATOR: &str = "exits as a Kattis validator does, with 42 or 43.
 
 /// The exit codes are testlib's, and 101 is a panic's. The reason is a heading for what the program printed.
 pub fn of_testlib(role: Role, run: &Run) -> Option<Rejection> {
-    // `_pc(n)` exits with n, or with 50 + n, so only its words tell it from any other ending.
+    // `_pc(n)` exits with n, or with 50 + n, so only its message tells it from any other ending.
     if run.exit_code().is_some() && run.has_line_starting("partially correct") {
         let reason = format!("the {role} says partially correct");
         return Some(Verdict::PartiallyCorrect.because(reason));

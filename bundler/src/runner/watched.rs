@@ -28,7 +28,7 @@ pub struct Launch {
 
 #[derive(Serialize, Deserialize)]
 pub enum Ending {
-    /// With no code if a signal ended it. `status` words either.
+    /// With no code if a signal ended it. `status` describes either.
     Exited {
         code: Option<i32>,
         status: String,

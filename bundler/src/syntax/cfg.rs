@@ -100,8 +100,8 @@ impl CfgOptions {
             return vec![attribute];
         }
         let mut parts = comma_separated(attribute.tokens[1].children);
-        let own = self.evaluate(parts.next().unwrap_or_default());
-        let condition = match (own, attribute.condition) {
+        let inner = self.evaluate(parts.next().unwrap_or_default());
+        let condition = match (inner, attribute.condition) {
             (Condition::Known(false), _) => return Vec::new(),
             (Condition::Known(true), outer) => outer,
             (Condition::Open(inner), Some(outer)) => Some(format!("all({outer}, {inner})")),
@@ -114,16 +114,16 @@ impl CfgOptions {
 
     /// Whether an attribute lets its item exist. Tests and benchmarks never do.
     pub fn permits(&self, attribute: &Attribute) -> Condition {
-        let own = match attribute.tokens {
+        let inner = match attribute.tokens {
             [name] if name.is("test") || name.is("bench") => Condition::Known(false),
             [name, predicate] if name.is("cfg") => self.evaluate(predicate.children),
             _ => Condition::Known(true),
         };
         match &attribute.condition {
-            Some(outer) if own != Condition::Known(true) => {
-                Condition::Open(format!("any(not({outer}), {own})"))
+            Some(outer) if inner != Condition::Known(true) => {
+                Condition::Open(format!("any(not({outer}), {inner})"))
             }
-            _ => own,
+            _ => inner,
         }
     }
 

@@ -23,7 +23,7 @@ pub struct View {
 /// The globs of one module.
 struct ModuleGlobs {
     /// The scopes that its own globs point at, each with those globs.
-    own: Edges,
+    direct: Edges,
     view: Rc<View>,
 }
 
@@ -64,7 +64,7 @@ impl Globs {
 
     /// Every glob on the way from `module` to `source`.
     pub fn between(&self, nodes: &Nodes, module: Id, source: Id) -> Vec<Id> {
-        let ModuleGlobs { own, view } = &*self.of_module(nodes, module);
+        let ModuleGlobs { direct, view } = &*self.of_module(nodes, module);
         let mut globs = Vec::new();
         let mut seen = HashSet::from([source]);
         let mut pending = vec![source];
@@ -72,7 +72,7 @@ impl Globs {
             if scope == module {
                 continue;
             }
-            let pointing_here = [own.get(&scope), view.sources.get(&scope)];
+            let pointing_here = [direct.get(&scope), view.sources.get(&scope)];
             for &glob in pointing_here.into_iter().flatten().flatten() {
                 globs.push(glob);
                 if seen.insert(nodes[glob].module) {
@@ -92,16 +92,16 @@ impl Globs {
 
     fn of_module(&self, nodes: &Nodes, module: Id) -> Rc<ModuleGlobs> {
         let search = || {
-            let mut own = Edges::new();
+            let mut direct = Edges::new();
             for (glob, to) in self.globs_in(nodes, module) {
-                own.entry(to).or_default().push(glob);
+                direct.entry(to).or_default().push(glob);
             }
             let viewer = nodes[module].module;
-            let starts: Vec<Id> = own.keys().copied().collect();
+            let starts: Vec<Id> = direct.keys().copied().collect();
             let mut views = self.views.borrow_mut();
             let entry = views.entry((viewer, starts.clone()));
             let view = entry.or_insert_with(|| self.search(nodes, viewer, &starts)).clone();
-            Rc::new(ModuleGlobs { own, view })
+            Rc::new(ModuleGlobs { direct, view })
         };
         self.modules.borrow_mut().entry(module).or_insert_with(search).clone()
     }

@@ -28,7 +28,7 @@ pub struct Header {
 impl Header {
     pub fn of(item: &Item) -> Header {
         let (generics, rest) = item.rest.split_at(generics_len(item.rest));
-        let find = |words| outside_angles(rest).find(|&i| rest[i].is_any(words));
+        let find = |keywords| outside_angles(rest).find(|&i| rest[i].is_any(keywords));
         let end = find("where").unwrap_or(rest.len().saturating_sub(1));
         let split = find("for").filter(|&i| 0 < i && i < end && !rest[i - 1].is("dyn"));
         Header {
@@ -91,7 +91,8 @@ pub fn has_outer_impl(tokens: Tokens, declared: &[&str]) -> bool {
             declared.to_mut().push(name);
         }
     }
-    let is_own = |names: &TypeNames| matches!(names.head[..], [name] if declared.contains(&name));
+    let is_declared =
+        |names: &TypeNames| matches!(names.head[..], [name] if declared.contains(&name));
     for (i, token) in tokens.iter().enumerate() {
         let before = &tokens[..i];
         if !token.children.is_empty() {
@@ -104,7 +105,8 @@ pub fn has_outer_impl(tokens: Tokens, declared: &[&str]) -> bool {
             && let Some(item) = items::leading(&tokens[i..])
         {
             let header = Header::of(&item);
-            if !is_own(&header.self_type) && !header.of_trait.as_ref().is_some_and(is_own) {
+            if !is_declared(&header.self_type) && !header.of_trait.as_ref().is_some_and(is_declared)
+            {
                 return true;
             }
         }

@@ -30,10 +30,10 @@ pub fn lex(source: &'static str) -> Vec<Lexeme> {
     while let Some(token) = tokenize(&source[start..], FrontmatterAllowed::No).next() {
         let rest = &source[start..];
         let is_pair = matches!(rest.as_bytes(), [b':', b':', ..] | [b'-' | b'=', b'>', ..]);
-        let is_own_crate = |after: &str| !after.starts_with(ra_ap_rustc_lexer::is_id_continue);
+        let ends_there = |after: &str| !after.starts_with(ra_ap_rustc_lexer::is_id_continue);
         let (kind, len) = match token.kind {
             _ if is_pair => (Some(Kind::Punct), 2),
-            TokenKind::Dollar if rest.strip_prefix("$crate").is_some_and(is_own_crate) => {
+            TokenKind::Dollar if rest.strip_prefix("$crate").is_some_and(ends_there) => {
                 (Some(Kind::Ident), "$crate".len())
             }
             TokenKind::GuardedStrPrefix => (Some(Kind::Punct), 1),

@@ -47,11 +47,11 @@ pub(super) fn nest(text: &Text) -> Result<Tokens> {
 fn push_doc_attribute(comment: &Lexeme, tokens: &mut Vec<Token>) {
     let range = comment.start..comment.start + comment.text.len();
     let token = |kind, text| Token { kind, text, range: range.clone(), children: &[] };
-    let (opening, mut words) = comment.text.split_at("///".len());
+    let (opening, mut content) = comment.text.split_at("///".len());
     if opening.starts_with("/*") {
-        words = &words[..words.len() - "*/".len()];
+        content = &content[..content.len() - "*/".len()];
     }
-    let value = token(Kind::Literal, format!("{words:?}").leak());
+    let value = token(Kind::Literal, format!("{content:?}").leak());
     let children = vec![token(Kind::Ident, "doc"), token(Kind::Punct, "="), value].leak();
     tokens.push(token(Kind::Punct, "#"));
     if opening.ends_with('!') {

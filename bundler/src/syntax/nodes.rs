@@ -287,7 +287,7 @@ fn node_of(item: &Item, is_member: bool) -> Node {
     };
     let has_children =
         matches!(kind, NodeKind::Module { .. } | NodeKind::Impl(_) | NodeKind::Trait);
-    let own_len = if has_children { item.tokens.len() - 1 } else { item.tokens.len() };
+    let head_len = if has_children { item.tokens.len() - 1 } else { item.tokens.len() };
     let predicate = |attribute: Tokens| match attribute {
         [name, predicate] if name.is("cfg") => Some(spell(predicate.children).to_string()),
         _ => None,
@@ -296,7 +296,7 @@ fn node_of(item: &Item, is_member: bool) -> Node {
         // A call or a foreign block may make anything public.
         public: item.public || exported || [CALL, "extern"].contains(&item.keyword),
         range: extent(item.tokens),
-        tokens: &item.tokens[..own_len],
+        tokens: &item.tokens[..head_len],
         conditions: item.attributes().filter_map(predicate).collect(),
         item: Some(*item),
         pinned: item.keyword == NO_ITEM,

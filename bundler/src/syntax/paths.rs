@@ -73,9 +73,9 @@ fn collect(
     subtrees: &[Range<usize>],
     leaves: &mut Vec<Leaf>,
 ) {
-    let (own, len) = leading_path(tree);
-    let mut path = [prefix, &own].concat();
-    if path.len() > 1 && own == ["self"] {
+    let (leading, len) = leading_path(tree);
+    let mut path = [prefix, &leading].concat();
+    if path.len() > 1 && leading == ["self"] {
         path.pop();
     }
     let rest = &tree[len..];

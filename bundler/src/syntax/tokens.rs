@@ -23,7 +23,7 @@ pub struct Token {
 impl Token {
     pub fn is(&self, text: &str) -> bool {
         match (self.text.as_bytes(), text.as_bytes()) {
-            ([own, ..], [other, ..]) if *own != *other => false,
+            ([first, ..], [other, ..]) if *first != *other => false,
             _ => self.text == text,
         }
     }

@@ -74,7 +74,8 @@ fn leads_to_its_problem(problem: &str) {
     let source = source_of(problem);
     let judges = ["Codeforces", "AtCoder", "Library Checker", "SPOJ"];
     let is_a_judges = judges.iter().any(|judge| source.starts_with(&format!("//! {judge}")));
-    let address = source.lines().nth(1).and_then(|line| line.strip_prefix("//! <")?.strip_suffix('>'));
+    let address =
+        source.lines().nth(1).and_then(|line| line.strip_prefix("//! <")?.strip_suffix('>'));
     assert_eq!(address.is_some(), is_a_judges);
     if let Some(address) = address {
         let file = workspace().join(format!("tests/samples/{problem}/problem.toml"));

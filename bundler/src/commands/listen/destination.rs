@@ -64,7 +64,7 @@ fn earlier_import(
     for program in project.programs() {
         let name = &program.target.name;
         // Making a place searches all the programs, so it waits until one may be right.
-        let folders = samples::shared_and_own_folders(project, program.package, name);
+        let folders = samples::shared_and_package_folders(project, program.package, name);
         if folders.iter().any(|folder| test(&stored_in(folder))) {
             let place = Destination::named(project, package, name);
             if test(&stored_in(&place.folder)) {

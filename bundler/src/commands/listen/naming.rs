@@ -64,10 +64,10 @@ impl Address<'_> {
     pub fn descriptive_name(&self, title: &str) -> String {
         let id = self.id();
         let choices = if is_telling(title) { [title, &id] } else { [&id, title] };
-        let own = choices.into_iter().map(identifier).find(|name| !name.is_empty());
-        let own = own.unwrap_or("unnamed".into());
+        let id_or_title = choices.into_iter().map(identifier).find(|name| !name.is_empty());
+        let id_or_title = id_or_title.unwrap_or("unnamed".into());
         let site = self.site().unwrap_or("problem".into());
-        format!("{site}_{own}")
+        format!("{site}_{id_or_title}")
     }
 
     /// `luogu` of `www.luogu.com.cn`.

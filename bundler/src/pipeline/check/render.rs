@@ -13,7 +13,7 @@ const STALE_NOTES: [&str; 2] = ["has been written to", "`--verbose`"];
 
 /// In colour, and with a line break at the end.
 pub fn render(diagnostic: &Diagnostic, source: Source) -> String {
-    let mut title = level_of(diagnostic).primary_title(source.in_own_terms(&diagnostic.message));
+    let mut title = level_of(diagnostic).primary_title(source.in_users_terms(&diagnostic.message));
     if let Some(code) = &diagnostic.code
         && lint_of(diagnostic).is_none()
     {
@@ -39,7 +39,7 @@ pub fn render(diagnostic: &Diagnostic, source: Source) -> String {
     let mut group = Group::with_title(title).elements(quotes(&marks, source));
     let mut macro_note = macro_note_of(diagnostic);
     for note in notes {
-        let message = source.in_own_terms(&note.message);
+        let message = source.in_users_terms(&note.message);
         let is_suggestion = note.spans.iter().any(|span| span.suggested_replacement.is_some());
         if is_suggestion {
             group = group.elements(macro_note.take());
@@ -84,12 +84,13 @@ fn macro_note_of(diagnostic: &Diagnostic) -> Option<Message<'_>> {
 /// A short suggestion, if rustc's own text has it as a label under the code.
 fn as_label(help: &Diagnostic, parent: &Diagnostic) -> Option<DiagnosticSpan> {
     let [span] = &help.spans[..] else { return None };
-    let words = format!(" help: {}", help.message);
-    let line = parent.rendered.as_ref()?.lines().find(|line| line.contains(&words))?;
-    let (margin, _) = line.split_once(&words).filter(|(margin, _)| margin.contains('|'))?;
+    let label = format!(" help: {}", help.message);
+    let line = parent.rendered.as_ref()?.lines().find(|line| line.contains(&label))?;
+    let (margin, _) = line.split_once(&label).filter(|(margin, _)| margin.contains('|'))?;
     let mut mark = span.clone();
     mark.label = Some(line[margin.len()..].trim().into());
-    mark.is_primary = primary_span(parent).is_some_and(|own| bytes_of(own) == bytes_of(span));
+    mark.is_primary =
+        primary_span(parent).is_some_and(|primary| bytes_of(primary) == bytes_of(span));
     Some(mark)
 }
 
@@ -133,7 +134,7 @@ fn marks_of(span: &DiagnosticSpan, source: Source) -> Vec<(Location, Annotation<
     let mut chain: Vec<_> = source.call_chain(span).flat_map(|s| source.locate_whole(s)).collect();
     let Some((call, call_range)) = chain.pop() else { return Vec::new() };
     let kind = if span.is_primary { AnnotationKind::Primary } else { AnnotationKind::Context };
-    let label = span.label.as_ref().map(|label| source.in_own_terms(label));
+    let label = span.label.as_ref().map(|label| source.in_users_terms(label));
     let Some((place, range)) = chain.into_iter().find(|(place, _)| place.path == call.path) else {
         return vec![(call, kind.span(call_range).label(label))];
     };
@@ -163,7 +164,7 @@ fn patches(help: &Diagnostic, source: Source) -> Vec<Element<'static>> {
                 && let Some(replacement) = &span.suggested_replacement
                 && place.path == file.path
             {
-                snippet = snippet.patch(Patch::new(range, source.in_own_terms(replacement)));
+                snippet = snippet.patch(Patch::new(range, source.in_users_terms(replacement)));
             }
         }
         elements.push(snippet.into());

@@ -51,21 +51,21 @@ impl<'a> Source<'a> {
         Some((start, range))
     }
 
-    /// The compiler's words, with the places and the paths that the user's project has.
-    pub fn in_own_terms(self, words: &str) -> String {
-        let mut words = self.with_own_places(words);
+    /// The compiler's message, with the places and the paths that the user's project has.
+    pub fn in_users_terms(self, message: &str) -> String {
+        let mut message = self.with_users_places(message);
         for pair in self.text.lexemes().windows(2) {
             // A library is a module that no file declares.
             if pair[0].text == "mod" && origins::locate(pair[0].text).is_none() {
                 let name = pair[1].text;
-                words = words.replace(&format!("crate::{name}::"), &format!("{name}::"));
+                message = message.replace(&format!("crate::{name}::"), &format!("{name}::"));
             }
         }
-        words
+        message
     }
 
     /// The message, with each `NAME:LINE:COLUMN` replaced by the place that the code came from.
-    pub fn with_own_places(self, message: &str) -> String {
+    pub fn with_users_places(self, message: &str) -> String {
         // rustc shortens `{closure@/bundle/main.rs:2:5}` to `{closure@main.rs:2:5}` in long types.
         let file = self.name.rsplit('/').next().unwrap_or_default();
         let message = message.replace(&format!("@{file}:"), &format!("@{}:", self.name));

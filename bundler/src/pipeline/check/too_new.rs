@@ -112,9 +112,9 @@ fn prelude_names(live: &[Tokens]) -> Vec<Need> {
 fn is_provided(name: &str, position: usize, live: &[Tokens]) -> bool {
     let module = module_at(position, live);
     let is_here = |rest: &Tokens| module_at(rest[0].range.start, live) == module;
-    let has_glob_of_own_module = live.iter().any(|rest| has_glob_of_own(rest) && is_here(rest));
+    let has_local_glob = live.iter().any(|rest| has_glob_of_this_crate(rest) && is_here(rest));
     let mut providers = live.iter().filter(|rest| provides(rest, name));
-    providers.any(|rest| has_glob_of_own_module || rest[0].is("macro_rules") || is_here(rest))
+    providers.any(|rest| has_local_glob || rest[0].is("macro_rules") || is_here(rest))
 }
 
 /// Whether the tokens start with an item or a variable of this name, or an import of one.
@@ -131,7 +131,7 @@ fn provides(tokens: Tokens, name: &str) -> bool {
 }
 
 /// Whether the tokens start with an import such as `use super::*`, and not one from `std`.
-fn has_glob_of_own(tokens: Tokens) -> bool {
+fn has_glob_of_this_crate(tokens: Tokens) -> bool {
     let leaves = paths::use_tree(tokens).map(paths::leaves).unwrap_or_default();
     leaves.iter().any(|leaf| leaf.binding == Binding::Glob && !leaf.path.contains(&"std"))
 }

@@ -28,8 +28,8 @@ pub fn warnings_about(solution: &Text, source: Source, warnings: &[Diagnostic]) 
         // What a library's macro writes is the library's, wherever it is called.
         let written_at = primary_span(warning).and_then(|span| source.call_chain(span).next());
         let written_at = written_at.and_then(|span| source.locate(span));
-        let is_own = written_at.is_some_and(|place| solution.has_any_of(place.content));
-        if is_own && !is_in_generated_code(warning) && !TEMPLATE_LINTS.contains(&lint) {
+        let is_in_solution = written_at.is_some_and(|place| solution.has_any_of(place.content));
+        if is_in_solution && !is_in_generated_code(warning) && !TEMPLATE_LINTS.contains(&lint) {
             let description = render(warning, source);
             if !shown.contains(&description) {
                 shown.push(description);

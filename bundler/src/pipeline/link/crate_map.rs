@@ -42,12 +42,12 @@ impl<'a> CrateMap<'a> {
 
     /// The library's own name, or else that with a number.
     fn free_name(&self, position: usize) -> String {
-        let own = &self.crates[position].name;
-        let mut name = own.clone();
+        let wanted = &self.crates[position].name;
+        let mut name = wanted.clone();
         let mut number = 1;
         while !self.is_free(&name, position) {
             number += 1;
-            name = format!("{own}_{number}");
+            name = format!("{wanted}_{number}");
         }
         name
     }

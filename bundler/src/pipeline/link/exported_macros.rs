@@ -104,11 +104,11 @@ pub fn import(
     edits: &mut Edits,
 ) {
     let index = &map.index;
-    let own = || index.ids().filter(|&id| index[id].root == root);
-    let macros = own().filter(|&id| matches!(index[id].kind, NodeKind::Macro { .. }));
+    let in_crate = || index.ids().filter(|&id| index[id].root == root);
+    let macros = in_crate().filter(|&id| matches!(index[id].kind, NodeKind::Macro { .. }));
     let defined: BTreeSet<&str> = macros.map(|id| index[id].name).collect();
     let modules: Vec<Id> =
-        own().filter(|&id| index.is_module(id) && !index[id].generated).collect();
+        in_crate().filter(|&id| index.is_module(id) && !index[id].generated).collect();
     for (name, id) in callable(map, root, sources) {
         if defined.contains(name) {
             continue;

@@ -59,9 +59,9 @@ pub fn link<'a>(loaded: &'a Loaded) -> Result<Linked<'a>> {
         modules.push_str(&format!("#[allow(warnings)] {item}\n"));
     }
 
-    let sets_its_own = || tokens::contains(solution.code.tokens, &["recursion_limit"]);
+    let sets_a_limit = || tokens::contains(solution.code.tokens, &["recursion_limit"]);
     if let Some(limit) = needs.recursion_limit
-        && !sets_its_own()
+        && !sets_a_limit()
     {
         edits.insert(0, format!("#![recursion_limit = \"{limit}\"] "));
     }

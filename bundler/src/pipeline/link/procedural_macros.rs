@@ -54,7 +54,7 @@ pub fn replace(map: &CrateMap, site: Site, tokens: Tokens, start: usize, edits: 
 }
 
 fn replace_call(map: &CrateMap, site: Site, tokens: Tokens, edits: &mut Edits) {
-    // Most words start no call, and this test is quicker than reading a path.
+    // Most names start no call, and this test is quicker than reading a path.
     if !matches!(tokens, [a, b, ..] if b.is("!") || b.is("::") || a.is("::")) {
         return;
     }

@@ -55,11 +55,11 @@ pub fn derive_readable(
     } else {
         &after_generics[outside_angles(after_generics).last()?]
     };
-    let (earlier, own) = before.split_at(before.len() - 2);
+    let (earlier, attribute_tokens) = before.split_at(before.len() - 2);
     let all = || attributes::trailing(earlier).chain(attributes::outer(tokens));
     let conditions = all().filter(|attribute| starts_with(content(attribute), &["cfg"]));
     let conditions: String = conditions.map(|attribute| &text[extent(attribute)]).collect();
-    let start = extent(attributes::trailing(earlier).last().unwrap_or(own)).start;
+    let start = extent(attributes::trailing(earlier).last().unwrap_or(attribute_tokens)).start;
     let name = &text[extent(name)];
     edits.insert(start, format!("{conditions}{path}::__derive_readable! {{ {name} ["));
     edits.insert(fields.range.start, "] ");

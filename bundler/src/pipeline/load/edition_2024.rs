@@ -84,9 +84,9 @@ fn condition(tokens: &[Token]) -> Option<(usize, std::ops::Range<usize>)> {
     let is_binder = |i: &usize| tokens[*i].is("=") && !tokens[i - 1].is(".");
     let start = if tokens.get(1)?.is("let") { (2..tokens.len()).find(is_binder)? + 1 } else { 1 };
     // Blocks of the expression's own put the `if`'s in doubt.
-    let mut own =
+    let mut candidates =
         (start..tokens.len()).take_while(|&i| !tokens[i].is_any("; if match unsafe loop async"));
-    let block = own.find(|&i| {
+    let block = candidates.find(|&i| {
         let is_variable = starts_with(&tokens[i..], &["$", "_", "else"]);
         is_variable || tokens[i].is("{") && !ends_with_macro_name(&tokens[..i])
     })?;

@@ -46,8 +46,9 @@ impl LoadingMacros {
         let (path, len) = leading_path(tokens);
         let rules = self.0.get(path.last()?)?;
         let is_call = tokens::starts_with_arguments(&tokens[len..]);
-        let is_own = path.len() == 1 || ["crate", "$crate", "self", "super"].contains(&path[0]);
-        (is_call && is_own).then_some((rules, len + 2))
+        let is_in_this_crate =
+            path.len() == 1 || ["crate", "$crate", "self", "super"].contains(&path[0]);
+        (is_call && is_in_this_crate).then_some((rules, len + 2))
     }
 
     /// How many tokens the call at the start of the tokens takes, and what it makes.

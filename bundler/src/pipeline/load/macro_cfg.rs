@@ -92,7 +92,7 @@ impl Settler<'_, '_> {
     fn walk(&mut self, tokens: &[Token], readers: &[&CfgOptions], in_macro: bool) {
         for (i, token) in tokens.iter().enumerate() {
             let (before, rest) = tokens.split_at(i);
-            // Without a feature in it, a lone `cfg(..)` could be a call to a function.
+            // Without a feature in it, a bare `cfg(..)` could be a call to a function.
             let is_certain =
                 |found: &&[Token]| rest[1].is("!") || tokens::contains(found, &["feature", "="]);
             if in_macro && let Some(found) = leading(rest).map(content).and_then(predicate) {

@@ -66,9 +66,11 @@ impl Loaded<'_> {
     }
 }
 
-/// Two things take seconds and are seldom needed, so they wait until a bundle is seen to need them:
-/// a library's dependency that has a build script, such as `libc`, which is mostly pruned whole;
-/// and the lints for registry crates, which nearly always build under a newer edition as they are.
+/// Reads a program's crates, and keeps them from one try at a bundle to the next.
+///
+/// It puts off two things that take seconds, until a try shows that they are needed: a library's
+/// dependency that has a build script, such as `libc`, which is mostly pruned whole; and the lints for
+/// registry crates, which nearly always build under a newer edition as they are.
 pub struct Loader<'a> {
     pub graph: &'a Graph<'a>,
     pub options: &'a Options,

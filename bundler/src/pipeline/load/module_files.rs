@@ -26,9 +26,7 @@ pub fn inline(
     let mut earlier = Vec::new();
     for Choice { condition, path } in &choices {
         let body = match locate(bare_name, path.as_deref(), place) {
-            Ok((file, own_folder)) => {
-                load(&Place::start_of(&file, own_folder.then_some(bare_name)))?
-            }
+            Ok((file, subfolder)) => load(&Place::start_of(&file, subfolder.then_some(bare_name)))?,
             Err(problem) => (refusal(&problem) + ";").into(),
         };
         if !earlier.is_empty() {
@@ -39,8 +37,9 @@ pub fn inline(
         }
         bodies.push_str(&format!("{} {{\n", name.text));
         if choices.len() > 1 {
-            let own = condition.as_deref().unwrap_or("all()");
-            bodies.push_str(&format!("#![cfg(all({own}, not(any({}))))]\n", earlier.join(", ")));
+            let this_one = condition.as_deref().unwrap_or("all()");
+            bodies
+                .push_str(&format!("#![cfg(all({this_one}, not(any({}))))]\n", earlier.join(", ")));
         }
         bodies.push(&body);
         bodies.push_str(if body.ends_with('\n') { "}" } else { "\n}" });

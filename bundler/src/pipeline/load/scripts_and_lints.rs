@@ -56,8 +56,7 @@ pub fn of_editions(
     during("checking the code of older editions", checks)
 }
 
-/// Checks `packages` through a side package. If the program's own is one of them, the side package
-/// takes its place, with just the dependencies that its code names.
+/// Checks `packages`. A side package spares cargo the crates that are not inlined, where it can serve.
 pub fn run(
     graph: &Graph,
     crates: &[Crate],
@@ -66,31 +65,56 @@ pub fn run(
 ) -> Result<BuildReport> {
     let Graph { program, project, .. } = *graph;
     let digests = digests_of(crates);
-    let whole = || BuildReport::run(project, &program.selection(), question, &digests);
-    let is_own = |package: &Package| package.id == program.package.id;
-    let stands_in = packages.iter().any(|package| is_own(package));
-    if stands_in && program.package.targets.iter().any(|target| target.is_custom_build()) {
-        return whole();
+    let check = |selection: &[String]| BuildReport::run(project, selection, question, &digests);
+    let checks_the_program = packages.iter().any(|package| package.id == program.package.id);
+    let has_build_script = program.package.targets.iter().any(|target| target.is_custom_build());
+    if checks_the_program && has_build_script {
+        return check(&program.selection());
     }
-    let own: Vec<&Crate> = crates.iter().filter(|c| stands_in && is_own(c.package)).collect();
+
+    // The side package takes the place of the program's, with just the dependencies that are named.
+    let is_replaced =
+        |member: &&Crate| checks_the_program && member.package.id == program.package.id;
+    let replaced: Vec<&Crate> = crates.iter().filter(is_replaced).collect();
+    let (named, left_out) = named_and_other_dependencies(graph, &replaced);
+    let tables = checks_the_program.then(|| program_tables(graph, &replaced));
+    let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
+    let report = check(&["--offline".into(), format!("--manifest-path={}", manifest.display())])?;
+    if is_the_side_packages_fault(&report, graph, &left_out) {
+        return check(&program.selection());
+    }
+    Ok(report)
+}
+
+/// The program's dependencies that the code of these crates names, and the rest.
+fn named_and_other_dependencies<'a>(
+    graph: &Graph<'a>,
+    crates: &[&Crate],
+) -> (Vec<Dependency<'a>>, Vec<Dependency<'a>>) {
     let mut used_modules = UsedModules::default();
-    for member in &own {
+    for member in crates {
         used_modules.add_crate(0, member.code.tokens, true);
     }
-    let dependencies = graph.dependencies(program.package, program.target).into_iter();
-    let (named, left_out): (Vec<_>, _) =
-        dependencies.partition(|dependency| used_modules.may_name_crate(0, &dependency.name));
-    let tables = stands_in.then(|| own_tables(graph, &own));
-    let manifest = side_package::write(project, tables, &requirements(graph, packages, named))?;
-    let selection = ["--offline".into(), format!("--manifest-path={}", manifest.display())];
-    let check = BuildReport::run(project, &selection, question, &digests)?;
+    let dependencies = graph.dependencies(graph.program.package, graph.program.target);
+    dependencies
+        .into_iter()
+        .partition(|dependency| used_modules.may_name_crate(0, &dependency.name))
+}
 
-    // A patched dependency, a file beside the manifest or a crate that a macro names needs the real one.
-    let misses = |name: &str| check.errors.iter().any(|error| error.message.contains(name));
-    let needs_the_real_one = check.errors.is_empty()
-        || misses(&project.cache_folder().to_string_lossy())
-        || left_out.iter().any(|dependency| misses(&format!("`{}`", dependency.name)));
-    if !check.passed && needs_the_real_one { whole() } else { Ok(check) }
+/// Whether the check failed for want of something that only the real package has.
+fn is_the_side_packages_fault(
+    report: &BuildReport,
+    graph: &Graph,
+    left_out: &[Dependency],
+) -> bool {
+    let mentions = |text: &str| report.errors.iter().any(|error| error.message.contains(text));
+    // As with a patched dependency, which cargo cannot resolve.
+    let compiled_nothing = report.errors.is_empty();
+    let lacks_a_file = mentions(&graph.project.cache_folder().to_string_lossy());
+    // A macro may name a crate that the code does not.
+    let lacks_a_crate =
+        left_out.iter().any(|dependency| mentions(&format!("`{}`", dependency.name)));
+    !report.passed && (compiled_nothing || lacks_a_file || lacks_a_crate)
 }
 
 /// Of the crates that the user can edit.
@@ -129,7 +153,7 @@ fn requirements<'a>(
 }
 
 /// The program, its package's library if that is loaded, and their features.
-fn own_tables(graph: &Graph, own: &[&Crate]) -> Table {
+fn program_tables(graph: &Graph, crates: &[&Crate]) -> Table {
     let package = graph.program.package;
     let name = package.name.as_str();
     let version = package.version.to_string();
@@ -141,7 +165,7 @@ fn own_tables(graph: &Graph, own: &[&Crate]) -> Table {
     features.insert("default".into(), on.into());
     tables.insert("features".into(), features.into());
 
-    for member in own {
+    for member in crates {
         let name = member.target.name.as_str();
         let path = member.target.src_path.as_str();
         let edition = member.target.edition.as_str();

@@ -1,7 +1,7 @@
 //! Finds the library modules that a solution can reach, so that later stages never see the rest.
 //!
 //! A path into a module spells the module's name somewhere. So a module is reached when reached
-//! code has that word, or when it has an effect outside itself, such as an impl for another's type.
+//! code has that name, or when it has an effect outside itself, such as an impl for another's type.
 
 use crate::syntax::edits::Code;
 use crate::syntax::impls::module_has_effect;
@@ -13,10 +13,10 @@ use std::collections::{HashMap, HashSet};
 #[derive(Default)]
 pub struct UsedModules {
     /// The identifiers of the reached code.
-    words: HashSet<&'static str>,
+    names: HashSet<&'static str>,
     /// By name: the modules that are not reached yet, each after the position of its crate.
     waiting: HashMap<&'static str, Vec<(usize, Item)>>,
-    /// The words of each crate's reached code that stand where a crate's name can.
+    /// The names of each crate's reached code that stand where a crate's name can.
     crate_names: HashSet<(usize, &'static str)>,
 }
 
@@ -27,11 +27,11 @@ impl UsedModules {
             items::all(root).map(|item| (position, item)).collect();
         while let Some((owner, item)) = pending.pop() {
             let Some(body) = item.body().filter(|_| item.keyword == "mod") else {
-                self.add_words(owner, item.tokens, &mut pending);
+                self.add_names(owner, item.tokens, &mut pending);
                 continue;
             };
             let is_reached = is_whole && owner == position
-                || self.words.contains(item.name())
+                || self.names.contains(item.name())
                 || item.has_attribute("macro_use")
                 || module_has_effect(body);
             if is_reached {
@@ -42,21 +42,21 @@ impl UsedModules {
         }
     }
 
-    /// Notes the words of reached code. The modules that waited for one go to `pending`.
-    fn add_words(&mut self, owner: usize, code: Tokens, pending: &mut Vec<(usize, Item)>) {
+    /// Notes the names of reached code. The modules that waited for one go to `pending`.
+    fn add_names(&mut self, owner: usize, code: Tokens, pending: &mut Vec<(usize, Item)>) {
         tokens::for_each_suffix(code, &mut |rest| {
             for name in crate_names(rest).iter().filter_map(Token::name) {
                 self.crate_names.insert((owner, name));
             }
-            if let Some(word) = rest[0].name()
-                && self.words.insert(word)
+            if let Some(name) = rest[0].name()
+                && self.names.insert(name)
             {
-                pending.extend(self.waiting.remove(word).unwrap_or_default());
+                pending.extend(self.waiting.remove(name).unwrap_or_default());
             }
         });
     }
 
-    /// Whether the reached code of the crate at `position` has this word where a crate's name can be.
+    /// Whether the reached code of the crate at `position` has this name where a crate's can be.
     pub fn may_name_crate(&self, position: usize, name: &str) -> bool {
         let names: &HashSet<(usize, &str)> = &self.crate_names;
         names.contains(&(position, name))

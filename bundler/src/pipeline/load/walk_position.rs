@@ -21,9 +21,9 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     /// `own_folder` is for `name.rs`, whose children live in `name/`.
-    pub fn start_of(file: &'a Path, own_folder: Option<&str>) -> Place<'a> {
+    pub fn start_of(file: &'a Path, subfolder: Option<&str>) -> Place<'a> {
         let path_base = file.parent().unwrap_or(file);
-        let children = own_folder.map_or(path_base.into(), |name| path_base.join(name).into());
+        let children = subfolder.map_or(path_base.into(), |name| path_base.join(name).into());
         let path_base = path_base.into();
         Place { file, children, path_base, in_block: false, in_rules: false, in_arguments: false }
     }

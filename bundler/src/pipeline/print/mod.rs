@@ -17,11 +17,11 @@ pub struct Printed<'a> {
     pub libraries: Vec<&'a Package>,
 }
 
-/// `modules` are the libraries by the name of their module, and `own` is the solution's package.
+/// `modules` are the libraries by the name of their module.
 pub fn print<'a>(
     code: Code,
     modules: &BTreeMap<String, &Crate<'a>>,
-    own: &Package,
+    solution_package: &Package,
     minify: bool,
 ) -> Result<Printed<'a>> {
     let mut layout = Layout::new(code, minify);
@@ -36,7 +36,7 @@ pub fn print<'a>(
             let start = attribute.range.start;
             let blank = code.text[..start].trim_end().len()..start;
             let gap = if i == 0 { "\n" } else { "\n\n" };
-            let notice = notices::of_library(library, own, code.text);
+            let notice = notices::of_library(library, solution_package, code.text);
             layout.edits.replace(blank, format!("{gap}{notice}"));
             layout.group(body, false);
             libraries.push(library.package);

@@ -11,10 +11,10 @@ use cargo_metadata::Package;
 const WORDS_OF_A_NOTICE: [&str; 4] = ["copyright", "©", "licence", "license"];
 
 /// Whole lines of plain comments: the crate's credit, and the notice of each of the user's files that
-/// has code in the bundle. `own` is the solution's package.
-pub fn of_library(library: &Crate, own: &Package, bundle: &Text) -> String {
+/// has code in the bundle.
+pub fn of_library(library: &Crate, solution_package: &Package, bundle: &Text) -> String {
     let mut notices = Vec::new();
-    notices.extend(credit::notice(library.package, own));
+    notices.extend(credit::notice(library.package, solution_package));
     if library.package.source.is_none() {
         for file in &library.files {
             let notice = notice_in(file);
@@ -33,8 +33,8 @@ fn notice_in(file: &SourceFile) -> String {
     let head = &file.content[..first_item.map_or(0, |token| token.range.start)];
     let mut notice = String::new();
     for kind in comments(head) {
-        let words = kind.to_lowercase();
-        if WORDS_OF_A_NOTICE.iter().any(|word| words.contains(word)) {
+        let text = kind.to_lowercase();
+        if WORDS_OF_A_NOTICE.iter().any(|word| text.contains(word)) {
             notice.extend(kind.lines().map(as_plain_comment));
         }
     }

@@ -122,13 +122,13 @@ fn sort_head_types(
     let can_be_made = |all: &Definitions| {
         all.iter().any(|&id| made.contains(&id) || tokens::contains(index[id].tokens, &["Default"]))
     };
-    let is_own_trait = of_trait.head.is_some();
+    let is_library_trait = of_trait.head.is_some();
     let mut needs: Needs = [of_trait.head, of_self.head].into_iter().flatten().collect();
     let is_all_of_std = needs.is_empty();
     let mut inferable = of_self.arguments;
     for argument in of_trait.arguments {
         let is_inferable = match trait_name(header) {
-            _ if is_own_trait => true,
+            _ if is_library_trait => true,
             // Every type has `From<Self>` too, so there is never just one impl to infer from.
             Some("From" | "TryFrom") => false,
             name => name.is_some_and(|name| YIELDERS.contains(&name)) || can_be_made(&argument),
@@ -146,7 +146,7 @@ fn sort_head_types(
     HeadTypes { needs, inferable: inferable.into_iter().collect() }
 }
 
-/// The needs of each candidate in a group. A lone one is found by inference. Among several, the code
+/// The needs of each candidate in a group. A single one is found by inference. Among several, the code
 /// must tell the compiler which it means:
 ///
 /// ```text
@@ -164,11 +164,11 @@ fn needs_within(group: &[Candidate]) -> Vec<(Id, Needs)> {
         let mut needs = types.needs.clone();
         if group.len() > 1 {
             let unshared = types.inferable.iter().filter(|definitions| counts[definitions] == 1);
-            let own: Definitions = unshared.flatten().copied().collect();
-            if own.is_empty() {
+            let telling: Definitions = unshared.flatten().copied().collect();
+            if telling.is_empty() {
                 needs.extend(types.inferable.iter().cloned());
             } else {
-                needs.push(own);
+                needs.push(telling);
             }
         }
         all_needs.push((*id, needs));
@@ -228,6 +228,6 @@ fn types_behind(index: &Index, site: Site, path: &Path, depth: usize) -> Library
     let is_type = |target: &Option<Id>| {
         target.is_some_and(|id| matches!(index[id].kind, NodeKind::Type | NodeKind::Trait))
     };
-    let is_own = !found.targets.is_empty() && found.targets.iter().all(is_type);
-    LibraryTypes { head: is_own.then(|| found.nodes().collect()), arguments: Vec::new() }
+    let is_library_type = !found.targets.is_empty() && found.targets.iter().all(is_type);
+    LibraryTypes { head: is_library_type.then(|| found.nodes().collect()), arguments: Vec::new() }
 }

@@ -358,7 +358,7 @@ impl LiveItems {
             }
             used.push(called);
         }
-        // A lone `self` is a receiver.
+        // A bare `self` is a receiver.
         for path in open_paths.into_iter().filter(|path| **path != ["self"]) {
             let found = scope.resolve(path, ANY);
             handed_over.extend(found.nodes());
@@ -368,7 +368,7 @@ impl LiveItems {
     }
 
     /// The items of the modules in `handed_over` that a macro could make a path to. It can do that only
-    /// from the words in `code`.
+    /// from the identifiers in `code`.
     ///
     /// ```text
     /// mod flow { fn solve() .. fn min_cut() .. }
@@ -376,7 +376,7 @@ impl LiveItems {
     /// fn main() { run!(flow) }
     /// ```
     ///
-    /// `solve` is one of the words, so it stays, and `min_cut` goes. So a variable that is merely named
+    /// `solve` is one of the identifiers, so it stays, and `min_cut` goes. So a variable that is merely named
     /// like a module keeps next to nothing of it.
     fn items_within_reach(
         &mut self,
@@ -396,8 +396,8 @@ impl LiveItems {
             // A call among items may import the module for code elsewhere.
             let is_item = matches!(index[user].kind, NodeKind::Call { .. });
             self.learn(if is_item { Fact::Whole(module) } else { Fact::Active(module) });
-            for word in code.iter().flat_map(|mentions| &mentions.words) {
-                let found = index.lookup(module, word, ANY);
+            for identifier in code.iter().flat_map(|mentions| &mentions.identifiers) {
+                let found = index.lookup(module, identifier, ANY);
                 pending.extend(found.nodes());
                 items.push(found);
             }

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 #[derive(Default)]
 struct Survey<'a> {
-    /// The words that some macro may be given.
+    /// The identifiers that some macro may be given.
     supplied: HashSet<&'a str>,
     /// The rules that no call is known to match, each as its matcher, `=>`, its body and any `;`.
     unmatched: Vec<&'a [Token]>,

@@ -12,7 +12,7 @@ pub struct Mentions {
     /// Names that may be a method or an associated constant.
     pub members: BTreeSet<&'static str>,
     /// Every identifier.
-    pub words: BTreeSet<&'static str>,
+    pub identifiers: BTreeSet<&'static str>,
     /// The `use` declarations of blocks.
     pub imports: Vec<Leaf>,
     /// Each macro called, with the paths in its arguments.
@@ -23,7 +23,7 @@ pub struct Mentions {
 
 impl Mentions {
     pub fn of(tokens: &[Token]) -> Mentions {
-        let mut mentions = Mentions { words: names(tokens), ..Mentions::default() };
+        let mut mentions = Mentions { identifiers: names(tokens), ..Mentions::default() };
         mentions.scan(tokens);
         mentions
     }
@@ -77,8 +77,8 @@ impl Mentions {
     fn format_string(&mut self, literal: &Token) {
         for placeholder in literal.text.split('{').skip(1) {
             let inside = placeholder.split('}').next().unwrap_or_default();
-            let words = inside.split(|c: char| !c.is_alphanumeric() && c != '_');
-            let names = words.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()));
+            let pieces = inside.split(|c: char| !c.is_alphanumeric() && c != '_');
+            let names = pieces.map(|piece| piece.trim_start_matches(|c: char| c.is_ascii_digit()));
             self.paths.extend(names.filter(|name| !name.is_empty()).map(|name| vec![name]));
         }
     }

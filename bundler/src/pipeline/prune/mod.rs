@@ -38,10 +38,10 @@ impl Pruner {
         let root = nodes.add_crate(code.tokens, code.text.len());
         let index: &Index = Box::leak(Box::new(Index::new(nodes, Default::default())));
         let is_library = |&id: &Id| index.is_module(id) && is_library(index[id].name);
-        let (libraries, own): (Vec<Id>, Vec<Id>) =
+        let (libraries, of_solution): (Vec<Id>, Vec<Id>) =
             index[root].children.iter().copied().partition(is_library);
         let mut live = LiveItems::new(index);
-        live.add_whole(&own);
+        live.add_whole(&of_solution);
         Pruner { code, index, libraries, live }
     }
 

@@ -26,24 +26,36 @@ pub fn warn_if_decisive(program: Program, code_with: impl Fn(Features) -> Result
             Err(_) => Some(Difference { text: submitted, position: 0 }),
         }
     };
-    let Some(change_with_none) = change_with_only(&[]) else { return };
-
-    // Each feature that makes no difference is left off from then on. The others are to blame.
-    let mut kept = defaults.clone();
-    for name in &defaults {
-        let others: Vec<String> = kept.iter().filter(|other| *other != name).cloned().collect();
-        let change =
-            if others.is_empty() { Some(change_with_none) } else { change_with_only(&others) };
-        let Some(Difference { text, position }) = change else {
-            kept = others;
-            continue;
-        };
+    for (name, Difference { text, position }) in decisive_among(defaults, change_with_only) {
         let problem = format!(
             "the feature `{name}` is on only by default, and decides what is submitted; \
              give --no-default-features to turn it off, or --features {name} to keep it"
         );
         warn(text.error_at(position, problem));
     }
+}
+
+/// The features that the submission needs, each with what changes without it. `change_with_only`
+/// tells how the submission changes when only some of them are on.
+fn decisive_among(
+    defaults: Vec<String>,
+    change_with_only: impl Fn(&[String]) -> Option<Difference>,
+) -> Vec<(String, Difference)> {
+    let Some(change_with_none) = change_with_only(&[]) else { return Vec::new() };
+    let mut decisive = Vec::new();
+    let mut still_on = defaults.clone();
+    for name in defaults {
+        let others: Vec<String> =
+            still_on.iter().filter(|other| **other != name).cloned().collect();
+        let change =
+            if others.is_empty() { Some(change_with_none) } else { change_with_only(&others) };
+        match change {
+            Some(difference) => decisive.push((name, difference)),
+            // It stays off from here on, so that of two that stand in for each other one is blamed.
+            None => still_on = others,
+        }
+    }
+    decisive
 }
 
 /// The features that are on by default, as `--features` takes them.

@@ -71,8 +71,9 @@ fn warn_of_changed_meaning(code: Code, loaded: &Loaded) {
     let edition = loaded.edition;
     // A generic value has a destructor that shows only if the user's own code defines one.
     let defines_drop = LazyCell::new(|| {
-        let mut own = loaded.crates.iter().filter(|member| member.package.source.is_none());
-        own.any(|member| tokens::contains(member.code.tokens, &["Drop", "for"]))
+        let mut users_crates =
+            loaded.crates.iter().filter(|member| member.package.source.is_none());
+        users_crates.any(|member| tokens::contains(member.code.tokens, &["Drop", "for"]))
     });
     for &(line, has_destructor) in &loaded.migration.earlier_drops {
         if (has_destructor || *defines_drop)
@@ -123,11 +124,12 @@ fn check_size(text: &str, Options { judge, prunes, minifies, .. }: &Options) -> 
 
 /// A likely cause of a failure: `cargo add` asks for the newest version, and the judge's is older.
 pub fn warn_of_unused_judges_crates(crates: &[Crate], judge: &Judge) {
-    let own = crates.iter().filter(|member| member.package.source.is_none());
-    let inlined = own.flat_map(|member| member.externs.values()).filter_map(|entry| match entry {
-        Extern::Inlined(position) => Some(crates[*position].package),
-        Extern::Provided(_) => None,
-    });
+    let users_crates = crates.iter().filter(|member| member.package.source.is_none());
+    let inlined =
+        users_crates.flat_map(|member| member.externs.values()).filter_map(|entry| match entry {
+            Extern::Inlined(position) => Some(crates[*position].package),
+            Extern::Provided(_) => None,
+        });
     let from_elsewhere = inlined.filter(|package| package.source.is_some());
     let names: BTreeSet<&str> = from_elsewhere.map(|package| package.name.as_str()).collect();
     for name in names {

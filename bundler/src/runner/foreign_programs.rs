@@ -16,17 +16,17 @@ use std::process::Command;
 /// version and the preprocessed text.
 pub fn build_cpp(project: &Project, judge: &Judge, file: &Path) -> Result<PathBuf> {
     let chosen = std::env::var("CXX").unwrap_or_default();
-    let mut words: Vec<&str> = chosen.split_whitespace().collect();
-    if words.is_empty() {
-        words.push(first_installed(&["g++", "c++", "clang++"])?);
+    let mut command: Vec<&str> = chosen.split_whitespace().collect();
+    if command.is_empty() {
+        command.push(first_installed(&["g++", "c++", "clang++"])?);
     }
     let definitions = cpp_definitions(judge);
-    words.extend(["-O2", "-std=gnu++2a"]);
-    words.extend(definitions.iter().map(String::as_str));
+    command.extend(["-O2", "-std=gnu++2a"]);
+    command.extend(definitions.iter().map(String::as_str));
     let compile = |flags: &[&OsStr]| {
-        let mut compiler = Command::new(words[0]);
-        compiler.args(&words[1..]).arg(file).args(flags);
-        let output = compiler.output().with_context(|| format!("cannot run {}", words[0]))?;
+        let mut compiler = Command::new(command[0]);
+        compiler.args(&command[1..]).arg(file).args(flags);
+        let output = compiler.output().with_context(|| format!("cannot run {}", command[0]))?;
         let complaint = String::from_utf8_lossy(&output.stderr);
         ensure!(output.status.success(), "it does not compile:\n{}", complaint.trim_end());
         Ok(output.stdout)
@@ -37,7 +37,7 @@ pub fn build_cpp(project: &Project, judge: &Judge, file: &Path) -> Result<PathBu
     let is_for_msvc = String::from_utf8_lossy(&version).contains("windows-msvc");
     let stack = system::stack_for_linker(judge.stack_mib, is_for_msvc);
     let stack = stack.map(|flag| if is_for_msvc { format!("-Wl,{flag}") } else { flag });
-    let kept = keyed_path(&folder, "program", &(&words, &stack, version, preprocessed));
+    let kept = keyed_path(&folder, "program", &(&command, &stack, version, preprocessed));
     let kept = kept.with_extension(EXE_EXTENSION);
     if !kept.exists() {
         std::fs::create_dir_all(&folder)?;
@@ -75,15 +75,15 @@ fn cpp_definitions(judge: &Judge) -> Vec<String> {
 /// The interpreter is asked for its own path, here in the user's folder. A version manager such as
 /// pyenv chooses by the folder, and a brute force runs in another.
 pub fn with_python(script: &Path) -> Result<Invocation> {
-    let words = match interpreter_line(script) {
-        Some(words) if words.last().is_some_and(|last| is_python(last)) => words,
+    let interpreter = match interpreter_line(script) {
+        Some(interpreter) if interpreter.last().is_some_and(|last| is_python(last)) => interpreter,
         Some(_) => return as_executable(script),
         None => vec![first_installed(&["python3", "python", "py"])?.into()],
     };
-    let mut python = Command::new(&words[0]);
-    python.args(&words[1..]).args(["-c", "import sys; print(sys.executable)"]);
+    let mut python = Command::new(&interpreter[0]);
+    python.args(&interpreter[1..]).args(["-c", "import sys; print(sys.executable)"]);
     let output = python.env("PYTHONIOENCODING", "utf-8").output();
-    let output = output.with_context(|| format!("cannot run {}", words[0]))?;
+    let output = output.with_context(|| format!("cannot run {}", interpreter[0]))?;
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
     Ok(vec![String::from_utf8_lossy(&output.stdout).trim().into(), script.into()])
 }
@@ -92,7 +92,7 @@ fn is_python(program: &str) -> bool {
     program.rsplit('/').next().is_some_and(|name| name.starts_with("py"))
 }
 
-/// The words of a script's `#!` line, if the system would run it by that.
+/// The command in a script's `#!` line, if the system would run it by that.
 fn interpreter_line(script: &Path) -> Option<Vec<String>> {
     if !cfg!(unix) || as_executable(script).is_err() {
         return None;
