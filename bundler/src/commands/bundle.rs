@@ -2,6 +2,7 @@
 
 use super::bundle_flags::BundleFlags;
 use super::{clipboard, edits};
+use crate::pipeline::load::program_files::files_of;
 use crate::pipeline::{Bundle, bundle, options::Verify};
 use crate::problem::problem_file::{self, Problem};
 use crate::problem::samples;
@@ -89,13 +90,18 @@ fn program_to_keep<'a>(project: &'a Project, file: &Path) -> Option<Program<'a>>
     if !file.exists() {
         return None;
     }
-    let is_kept = |&program: &Program| {
-        let has_folder =
-            samples::folder_of(project, program.package, &program.target.name).is_dir();
-        let is_helper = project.kinship(program.names()).is_some_and(|kin| kin.role.is_some());
-        let is_begun = edits::is_written_in(project, program, file);
-        samples::exist_for(project, program) || (has_folder || is_helper) && is_begun
+    let may_be_kept = |program: &Program| {
+        let folder = samples::folder_of(project, program.package, &program.target.name);
+        folder.is_dir() || project.kinship(program.names()).is_some_and(|kin| kin.role.is_some())
     };
-    let edits = edits::all(project);
-    edits.iter().filter(|edit| edit.file == file).map(|edit| edit.program).find(is_kept)
+    let programs: Vec<Program> = project.programs().filter(may_be_kept).collect();
+    for (&program, files) in programs.iter().zip(files_of(&programs)) {
+        if files.contains(file)
+            && (samples::exist_for(project, program)
+                || edits::is_written_in(project, program, file))
+        {
+            return Some(program);
+        }
+    }
+    None
 }

@@ -7,9 +7,9 @@ use crate::problem::problem_file::Problem;
 use crate::problem::{samples, saved_text};
 use crate::project::cargo::keyed_path;
 use crate::project::{Program, Project};
-use crate::scratch::{create_whole, is_leftover};
+use crate::scratch::create_whole;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -27,15 +27,10 @@ impl Edit<'_> {
     }
 }
 
-/// One for each file of each program, the newest first.
-pub fn all(project: &Project) -> Vec<Edit<'_>> {
-    let programs: Vec<Program> = project.programs().collect();
+/// One for each file of each of these programs, the newest first.
+pub fn of<'a>(programs: &[Program<'a>]) -> Vec<Edit<'a>> {
     let mut users = BTreeMap::<PathBuf, Vec<Program>>::new();
-    for (&program, mut files) in programs.iter().zip(files_of(&programs)) {
-        // The loader stops at a file that does not parse, and the rest of a folder still counts.
-        if let Some(folder) = folder_to_itself(program) {
-            add_sources(folder, &mut files);
-        }
+    for (&program, files) in programs.iter().zip(files_of(programs)) {
         for file in files {
             users.entry(file).or_default().push(program);
         }
@@ -53,27 +48,6 @@ pub fn all(project: &Project) -> Vec<Edit<'_>> {
     }
     edits.sort_by_key(|edit| Reverse(edit.time));
     edits
-}
-
-/// As `src/bin/a/` is to `a`.
-fn folder_to_itself(Program { target, .. }: Program<'_>) -> Option<&Path> {
-    let folder = target.src_path.parent()?;
-    let is_named_for_it = folder.ends_with(&target.name) && target.src_path.ends_with("main.rs");
-    is_named_for_it.then_some(folder.as_std_path())
-}
-
-fn add_sources(folder: &Path, files: &mut BTreeSet<PathBuf>) {
-    for entry in folder.read_dir().into_iter().flatten().flatten() {
-        let path = entry.path();
-        if is_leftover(&entry.file_name()) {
-            continue;
-        }
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            add_sources(&path, files);
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            files.extend(path.canonicalize());
-        }
-    }
 }
 
 /// False for a file of the program that is empty, or is a skeleton, a starter or a bundle.

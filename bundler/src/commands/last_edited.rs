@@ -25,7 +25,10 @@ struct Clue<'a> {
 /// Finds it, and tells the user. `helpers` are those that the command line names.
 pub fn solution<'a>(project: &'a Project, helpers: &[&String]) -> Result<Program<'a>> {
     let helpers: Vec<Program> = helpers.iter().flat_map(|name| project.all_called(name)).collect();
-    let edits = edits::all(project);
+    // A tool, such as the bundler itself, may be large, and is not worth reading.
+    let matters = |p: &Program| is_solution(project, *p) || project.kinship(p.names()).is_some();
+    let programs: Vec<Program> = project.programs().filter(matters).collect();
+    let edits = edits::of(&programs);
     let mut clues = edits.iter().filter_map(|edit| Clue::of(project, edit, &helpers)).peekable();
     let Some(newest) = clues.next() else {
         bail!(

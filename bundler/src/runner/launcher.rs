@@ -5,7 +5,7 @@
 
 use super::builds::Build;
 use super::output_excerpts::{Excerpts, has_panic};
-use super::overflow::{self, Overflow};
+use super::overflow::Overflows;
 use super::process::{Run, Streams, Supervisors};
 use super::programs::{Built, Programs};
 use super::terms::Terms;
@@ -15,12 +15,9 @@ use crate::judges::variables::Variables;
 use crate::pipeline::check::source_map::Source;
 use crate::progress::during;
 use crate::project::helper_names::Role;
-use crate::report::{shown_path, warn_once_of};
 use crate::syntax::tokens;
 use anyhow::{Result, bail};
-use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -53,8 +50,7 @@ pub struct Launcher<'a> {
     /// Whether the solution has a panic hook of its own, under which an overflow may not show.
     may_hide_panics: bool,
     has_timed_out: AtomicBool,
-    /// By a program and a place in `std`: the place of the user's that called it.
-    callers: Mutex<BTreeMap<(Invocation, String), String>>,
+    overflows: Overflows,
 }
 
 /// What a solution or a brute force is run on.
@@ -85,7 +81,7 @@ impl<'a> Launcher<'a> {
             variables: Variables::new(&programs.judge.env, text),
             may_hide_panics: code.is_some_and(|code| tokens::contains(code.tokens, &["set_hook"])),
             has_timed_out: AtomicBool::new(false),
-            callers: Mutex::default(),
+            overflows: Overflows::default(),
             solution,
             terms,
             programs,
@@ -196,45 +192,11 @@ impl<'a> Launcher<'a> {
         input: Input,
         run_again: impl Fn(Launch) -> Result<Run>,
     ) -> Result<Option<String>> {
-        if program.build != Build::Checked {
-            return Ok(None);
-        }
-        let Some(overflow) = Overflow::find(&run.stderr) else { return Ok(None) };
-        let mut place = overflow.place.clone();
-        if overflow.is_in_std() {
-            place = self.caller_of(place, program, run_again)?;
-        }
-        let (culprit, place) = match program.bundle() {
-            Some(bundle) => ("solution", Source::bundle(bundle.text).with_users_places(&place)),
-            None => ("brute force", shown_path(place.as_ref())),
+        let backtrace = || {
+            let traced = self.like_solution(self.programs.rebuilt(program, Build::Traced)?);
+            Ok(run_again(with_backtrace(traced, "1"))?.stderr)
         };
-        let occasion = input.seed.map(|seed| format!(" on seed {seed}")).unwrap_or_default();
-        let warning = format!(
-            "{place}: {}, in the {culprit}{occasion}. The number wraps, as it would at the judge; \
-             where that is meant, use `wrapping_mul` and the like",
-            overflow.message
-        );
-        warn_once_of(&place, warning);
-        Ok(Some(place))
-    }
-
-    /// A backtrace takes a build and many runs' time, so one place in `std` is traced only once.
-    fn caller_of(
-        &self,
-        in_std: String,
-        program: &Built,
-        run_again: impl Fn(Launch) -> Result<Run>,
-    ) -> Result<String> {
-        let mut callers = self.callers.lock().unwrap();
-        let key = (program.invocation.clone(), in_std.clone());
-        if let Some(known) = callers.get(&key) {
-            return Ok(known.clone());
-        }
-        let traced = self.like_solution(self.programs.rebuilt(program, Build::Traced)?);
-        let stderr = run_again(with_backtrace(traced, "1"))?.stderr;
-        let caller = overflow::caller_in(&stderr).unwrap_or(in_std);
-        callers.insert(key, caller.clone());
-        Ok(caller)
+        self.overflows.report(program, &run.stderr, input.seed, backtrace)
     }
 
     pub fn check(

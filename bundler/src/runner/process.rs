@@ -139,11 +139,13 @@ impl Supervisors {
     }
 
     fn carry_out(&self, plan: &Plan) -> Result<Vec<Report>> {
-        let idle = self.idle.lock().unwrap().pop();
-        let mut supervisor = match idle {
+        // On macOS, two that started at once could inherit each other's pipes, and never end.
+        let mut idle = self.idle.lock().unwrap();
+        let mut supervisor = match idle.pop() {
             Some(supervisor) => supervisor,
             None => Supervisor::start(self.stack_mib).context("cannot start a process")?,
         };
+        drop(idle);
         let reply = supervisor.ask(plan).map_err(|_| anyhow!("a run was cut short"))?;
         let results = reply.map_err(|message| anyhow!(message))?;
         if !results.is_spent {

@@ -4,17 +4,27 @@
 use crate::{median, verdict};
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 use test_support::paths::{cargo, entries_of, profile_folder};
 use test_support::programs::workspace;
 
 const RUNS: usize = 9;
-const ROUNDS: u64 = 100;
 const SOLUTION: &str = "problems/src/bin/z_function.rs";
 const SAMPLE: &str = "tests/samples/z_function/abracadabra.in";
 const PROGRAM: &str = "-p problems --bin z_function";
 const HELPERS: &str = "--example z_function_gen --example z_function_brute";
+
+/// The brute force has a number on each line, and the solution all on one. So `cmp` is timed, and its
+/// verdict is not used.
+const SHELL_LOOP: &str = "cd target/release; for seed in $(seq 1000); do
+    examples/z_function_gen $seed >input && ./z_function <input >got &&
+        examples/z_function_brute <input >expected || exit 1
+    cmp -s got expected
+done; true";
+
+/// One way to get from an edit to a result. It says whether the result is the expected one.
+type Way = fn(&Kit) -> bool;
 
 struct Kit {
     folder: PathBuf,
@@ -22,10 +32,10 @@ struct Kit {
 
 impl Kit {
     /// Its target folder stays from one run of the benchmark to the next.
-    fn copy() -> Kit {
-        let folder = profile_folder().with_file_name("tmp").join("edit-and-run");
-        copy_sources(&workspace(), &folder);
-        copy_sources(&workspace().join(".cargo"), &folder.join(".cargo"));
+    fn copy(source: &Path, name: &str) -> Kit {
+        let folder = profile_folder().with_file_name("tmp").join(name);
+        copy_sources(source, &folder);
+        copy_sources(&source.join(".cargo"), &folder.join(".cargo"));
         Kit { folder }
     }
 
@@ -37,44 +47,30 @@ impl Kit {
         command.output().unwrap().status.success()
     }
 
-    /// What a shell's loop would do.
-    fn stress_by_hand(&self) -> bool {
-        let built = self.folder.join("target/release");
-        let input = self.folder.join("target/input");
-        let words_of = |program: &str| {
-            let mut command = Command::new(built.join(program));
-            let output = command.stdin(File::open(&input).unwrap()).output().unwrap().stdout;
-            String::from_utf8(output)
-                .unwrap()
-                .split_whitespace()
-                .map(String::from)
-                .collect::<Vec<_>>()
-        };
-        let agree_on = |seed: u64| {
-            let mut generator = Command::new(built.join("examples/z_function_gen"));
-            generator.arg(seed.to_string()).stdout(Stdio::from(File::create(&input).unwrap()));
-            generator.status().unwrap();
-            words_of("z_function") == words_of("examples/z_function_brute")
-        };
-        self.cargo(&format!("build --release {PROGRAM} {HELPERS}")) && (1..=ROUNDS).all(agree_on)
+    fn stress_by_shell(&self) -> bool {
+        let mut shell = Command::new("bash");
+        // Cargo sets this for the benchmark, and it would slow the start of every program.
+        shell.args(["-c", SHELL_LOOP]).current_dir(&self.folder).env_remove("LD_LIBRARY_PATH");
+        self.cargo(&format!("build --release {PROGRAM} {HELPERS}"))
+            && shell.status().unwrap().success()
     }
+}
 
-    /// The median seconds of each way, which must do as expected. They take turns.
-    fn seconds(&self, source: &str, ways: [&dyn Fn() -> bool; 2]) -> [f64; 2] {
-        let mut times = [Vec::new(), Vec::new()];
-        for edit in 0..=RUNS {
-            for (way, times) in ways.iter().zip(&mut times) {
-                std::fs::write(self.folder.join(SOLUTION), format!("{source}// {edit}\n")).unwrap();
-                let start = Instant::now();
-                assert!(way());
-                // The first run builds the crates.
-                if edit > 0 {
-                    times.push(start.elapsed().as_secs_f64());
-                }
+/// The median seconds of each way in its kit, after `source` is saved. They take turns.
+fn seconds(source: &str, ways: &[(&Kit, Way)]) -> Vec<f64> {
+    let mut times = vec![Vec::new(); ways.len()];
+    for edit in 0..=RUNS {
+        for ((kit, way), times) in ways.iter().zip(&mut times) {
+            std::fs::write(kit.folder.join(SOLUTION), format!("{source}// {edit}\n")).unwrap();
+            let start = Instant::now();
+            assert!(way(kit));
+            // The first run builds the crates.
+            if edit > 0 {
+                times.push(start.elapsed().as_secs_f64());
             }
         }
-        times.map(median)
     }
+    times.into_iter().map(median).collect()
 }
 
 fn copy_sources(from: &Path, to: &Path) {
@@ -89,28 +85,42 @@ fn copy_sources(from: &Path, to: &Path) {
     }
 }
 
-fn print_row(work: &str, plain: &str, [ours, theirs]: [f64; 2], most: Option<f64>) {
+fn print_row(work: &str, against: &str, [ours, theirs]: [f64; 2], most: Option<f64>) {
     let ratio = ours / theirs;
     let target = most.map(|most| format!("{most}: {}", verdict(ratio <= most))).unwrap_or_default();
-    println!("| {work} | {ours:.2} | {plain} | {theirs:.2} | {ratio:.2} | {target} |");
+    println!("| {work} | {ours:.2} | {against} | {theirs:.2} | {ratio:.2} | {target} |");
 }
 
+/// With `BASELINE_KIT` set to the folder of another release, that takes its turn too.
 pub fn report() {
-    let kit = Kit::copy();
+    let kit = Kit::copy(&workspace(), "edit-and-run");
+    let baseline = std::env::var_os("BASELINE_KIT");
+    let baseline = baseline.map(|folder| Kit::copy(folder.as_ref(), "edit-and-run-baseline"));
+    // The targets are against the way with no kit, and against the baseline.
+    let compare =
+        |work: &str, source: &str, ours: Way, plain: (&str, Way), targets: [Option<f64>; 2]| {
+            let mut ways = vec![(&kit, ours), (&kit, plain.1)];
+            ways.extend(baseline.iter().map(|baseline| (baseline, ours)));
+            let times = seconds(source, &ways);
+            print_row(work, plain.0, [times[0], times[1]], targets[0]);
+            if let Some(&earlier) = times.get(2) {
+                print_row(work, "the baseline kit", [times[0], earlier], targets[1]);
+            }
+        };
     let right = std::fs::read_to_string(kit.folder.join(SOLUTION)).unwrap();
     let mistaken = right.clone() + "fn mistake(n: usize) -> i64 { n }\n";
-    println!("\n| After an edit | Seconds | With no kit | Seconds | Ratio | Target |");
+    println!("\n| After an edit | Seconds | Against | Seconds | Ratio | Target |");
     println!("|---|--:|---|--:|--:|---|");
 
-    let samples = || kit.cargo("samples z_function");
-    let run = || kit.cargo(&format!("run --release {PROGRAM}"));
-    print_row("a pass", "`cargo run --release`", kit.seconds(&right, [&samples, &run]), Some(1.5));
+    let passes: Way = |kit| kit.cargo("samples z_function");
+    let runs: Way = |kit| kit.cargo(&format!("run --release {PROGRAM}"));
+    compare("a pass", &right, passes, ("`cargo run --release`", runs), [None, Some(1.15)]);
 
-    let check = || kit.cargo(&format!("check {PROGRAM}"));
-    let times = kit.seconds(&mistaken, [&|| !samples(), &|| !check()]);
-    print_row("a compile error", "`cargo check`", times, Some(3.0));
+    let fails: Way = |kit| !kit.cargo("samples z_function");
+    let checks: Way = |kit| !kit.cargo(&format!("check {PROGRAM}"));
+    compare("a compile error", &mistaken, fails, ("`cargo check`", checks), [None, Some(1.15)]);
 
-    let stress = || kit.cargo(&format!("stress z_function --count {ROUNDS}"));
-    let times = kit.seconds(&right, [&stress, &|| kit.stress_by_hand()]);
-    print_row("a hundred stress rounds", "a build and a loop", times, None);
+    let stresses: Way = |kit| kit.cargo("stress z_function");
+    let by_shell: (&str, Way) = ("a build and a shell loop", Kit::stress_by_shell);
+    compare("1,000 stress rounds", &right, stresses, by_shell, [Some(1.2), None]);
 }

@@ -3,10 +3,11 @@
 use super::files::Files;
 use super::walk::{self, CrateSetup};
 use crate::project::Program;
+use crate::scratch::is_leftover;
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-/// The canonical paths of the files that each of these programs loads, as far as it can be read.
+/// The canonical paths of the files of each of these programs.
 pub fn files_of(programs: &[Program]) -> Vec<BTreeSet<PathBuf>> {
     let mut files = Files::default();
     let mut all = Vec::new();
@@ -18,7 +19,12 @@ pub fn files_of(programs: &[Program]) -> Vec<BTreeSet<PathBuf>> {
         if std::fs::read_to_string(main).is_ok_and(|text| may_load_a_file(&text)) {
             let _ = walk::load_crate(main, &CrateSetup::default(), &mut files);
         }
-        all.push(std::mem::take(&mut files.read));
+        let mut found = std::mem::take(&mut files.read);
+        // The walk stops at a file that does not parse, and the rest of a folder still counts.
+        if let Some(folder) = folder_to_itself(*program) {
+            add_sources(folder, &mut found);
+        }
+        all.push(found);
     }
     all
 }
@@ -35,4 +41,25 @@ fn may_load_a_file(text: &str) -> bool {
         rest.trim_start().starts_with(';')
     };
     after("include").next().is_some() || after("mod ").any(names_a_file)
+}
+
+/// As `src/bin/a/` is to `a`.
+fn folder_to_itself(Program { target, .. }: Program<'_>) -> Option<&Path> {
+    let folder = target.src_path.parent()?;
+    let is_named_for_it = folder.ends_with(&target.name) && target.src_path.ends_with("main.rs");
+    is_named_for_it.then_some(folder.as_std_path())
+}
+
+fn add_sources(folder: &Path, files: &mut BTreeSet<PathBuf>) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let path = entry.path();
+        if is_leftover(&entry.file_name()) {
+            continue;
+        }
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            add_sources(&path, files);
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            files.extend(path.canonicalize());
+        }
+    }
 }
