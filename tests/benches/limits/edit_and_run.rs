@@ -15,13 +15,12 @@ const SAMPLE: &str = "tests/samples/z_function/abracadabra.in";
 const PROGRAM: &str = "-p problems --bin z_function";
 const HELPERS: &str = "--example z_function_gen --example z_function_brute";
 
-/// The brute force has a number on each line, and the solution all on one. So `cmp` is timed, and its
-/// verdict is not used.
-const SHELL_LOOP: &str = "cd target/release; for seed in $(seq 1000); do
-    examples/z_function_gen $seed >input && ./z_function <input >got &&
-        examples/z_function_brute <input >expected || exit 1
-    cmp -s got expected
-done; true";
+const SHELL_LOOP: &str = "set -e; cd target/release; for seed in $(seq 1000); do
+    examples/z_function_gen $seed >input
+    ./z_function <input >got
+    examples/z_function_brute <input >expected
+    cmp got expected
+done";
 
 /// One way to get from an edit to a result. It says whether the result is the expected one.
 type Way = fn(&Kit) -> bool;
