@@ -6,6 +6,7 @@ use crate::problem::samples;
 use crate::project::{Program, Project};
 use crate::report::as_typed;
 use anyhow::{Result, bail};
+use cargo_metadata::Package;
 use std::time::{Duration, SystemTime};
 
 /// Files that change within this time were changed together, as by `git pull` or `cargo fmt`.
@@ -94,8 +95,9 @@ impl<'a> Clue<'a> {
 
 /// A workspace may also hold tools, such as the bundler itself.
 fn is_solution(project: &Project, program: Program) -> bool {
+    let is_its_package = |package: &Package| package.id == program.package.id;
     let is_where_solutions_go = match new::choose_package(project, None) {
-        Ok(home) => [Some(home), project.current_package()].contains(&Some(program.package)),
+        Ok(home) => is_its_package(home) || project.current_package().is_some_and(is_its_package),
         Err(_) => true,
     };
     let has_folder = || samples::folder_of(project, program.package, &program.target.name).is_dir();

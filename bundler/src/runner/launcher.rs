@@ -9,7 +9,7 @@ use super::overflow::Overflows;
 use super::process::{Run, Streams, Supervisors};
 use super::programs::{Built, Programs};
 use super::terms::Terms;
-use super::watched::{Ending, Invocation, Launch};
+use super::watched::{Ending, Invocation, Launch, Report};
 use super::{allocations, foreign_programs};
 use crate::judges::variables::Variables;
 use crate::pipeline::check::source_map::Source;
@@ -18,7 +18,7 @@ use crate::project::helper_names::Role;
 use crate::syntax::tokens;
 use anyhow::{Result, bail};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::Mutex;
 use std::time::Duration;
 
 /// The other programs may take this many times the solution's limit.
@@ -49,8 +49,22 @@ pub struct Launcher<'a> {
     variables: Variables,
     /// Whether the solution has a panic hook of its own, under which an overflow may not show.
     may_hide_panics: bool,
-    has_timed_out: AtomicBool,
+    plain_records: Mutex<Records>,
     overflows: Overflows,
+}
+
+/// The most that the solution has taken so far, in runs other than those of the checked build.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Records {
+    pub time: Duration,
+    pub bytes: u64,
+}
+
+impl Records {
+    fn with(self, usage: &Report) -> Records {
+        let bytes = usage.peak_bytes.unwrap_or(0).max(usage.floor_bytes);
+        Records { time: self.time.max(usage.time), bytes: self.bytes.max(bytes) }
+    }
 }
 
 /// What a solution or a brute force is run on.
@@ -80,7 +94,7 @@ impl<'a> Launcher<'a> {
             supervisors: Supervisors::new(programs.judge.stack_mib),
             variables: Variables::new(&programs.judge.env, text),
             may_hide_panics: code.is_some_and(|code| tokens::contains(code.tokens, &["set_hook"])),
-            has_timed_out: AtomicBool::new(false),
+            plain_records: Mutex::default(),
             overflows: Overflows::default(),
             solution,
             terms,
@@ -137,19 +151,22 @@ impl<'a> Launcher<'a> {
         let run_unjudged = |launch| anyhow::Ok(run(launch)?.remove(0));
 
         let mut invocation = self.solution.invocation.clone();
+        let is_checked = self.solution.build == Build::Checked;
         let mut first = self.limited(invocation.clone());
         // An endless loop is not waited for twice on every case.
-        if self.has_timed_out.load(Relaxed) {
+        if is_checked && self.records().time > self.terms.allowed_time() {
             first.time_limit /= HELPER_TIME_FACTOR;
         }
         let mut runs = run(first)?;
         let overflow = self.report_overflow(&self.solution, &runs[0], input, run_unjudged)?;
-        if self.solution.build == Build::Checked
-            && (overflow.is_some() || self.may_differ_at_the_judge(&runs[0]))
-        {
+        let is_repeated = is_checked && (overflow.is_some() || self.needs_plain_build(&runs[0]));
+        if is_repeated {
             invocation = self.programs.rebuilt(&self.solution, Build::Plain)?;
             runs = run(self.limited(invocation.clone()))?;
-            self.has_timed_out.fetch_or(runs[0].has_timed_out(), Relaxed);
+        }
+        if is_repeated || !is_checked {
+            let mut records = self.plain_records.lock().unwrap();
+            *records = records.with(&runs[0].report);
         }
 
         let judged = &mut runs[0];
@@ -172,10 +189,16 @@ impl<'a> Launcher<'a> {
         Ok(runs)
     }
 
+    pub fn records(&self) -> Records {
+        *self.plain_records.lock().unwrap()
+    }
+
     /// For a run of the checked build that showed no overflow. The checks cost time, and keep the
     /// optimiser from saving some stack and memory.
-    fn may_differ_at_the_judge(&self, run: &Run) -> bool {
-        self.terms.reports_usage
+    fn needs_plain_build(&self, run: &Run) -> bool {
+        let records = self.records();
+        let may_set_a_record = records.with(&run.report) != records;
+        self.terms.reports_usage && may_set_a_record
             || self.may_hide_panics
             || run.has_timed_out()
             || run.report.time > self.terms.time_limit / 2
@@ -275,6 +298,8 @@ impl<'a> Launcher<'a> {
         }
         let mut invocation = program.invocation.clone();
         for (name, bytes) in files {
+            // Writing over a file makes some file systems wait for the disk.
+            let _ = std::fs::remove_file(self.file(name));
             crate::scratch::write(&self.file(name), bytes)?;
             invocation.push(self.file(name).into());
         }

@@ -68,7 +68,10 @@ fn stress(arguments: &Arguments, project: &Project, solution: Program) -> Result
     let mut tally = Tally::new(arguments.count);
     match rounds.play_until_one_fails(&mut tally) {
         Some(round) => report_failure(round, &rounds.runner, &folder).map(Conclusion::Failed),
-        None => Ok(Conclusion::Passed(tally.conclude(rounds.runner.terms()))),
+        None => {
+            let launcher = &rounds.runner.launcher;
+            Ok(Conclusion::Passed(tally.conclude(&launcher.terms, launcher.records())))
+        }
     }
 }
 

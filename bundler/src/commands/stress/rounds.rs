@@ -142,7 +142,7 @@ impl Rounds<'_> {
             anstream::print!("{}", outcome.report(&format!("seed {}", round.seed)));
         }
         let input = self.runner.as_given(&round.input);
-        tally.lock().unwrap().add(&input, round.has_empty_answer(), &outcome.usage);
+        tally.lock().unwrap().add(&input, round.has_empty_answer());
         None
     }
 

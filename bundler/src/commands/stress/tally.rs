@@ -2,11 +2,10 @@
 
 use crate::project::cargo::digest;
 use crate::report::{mebibytes, warn};
+use crate::runner::launcher::Records;
 use crate::runner::terms::Terms;
-use crate::runner::watched::Report;
 use std::collections::HashSet;
 use std::io::IsTerminal;
-use std::time::Duration;
 
 pub const FILE_HINT: &str = "does it write to a file instead?";
 
@@ -17,8 +16,6 @@ pub struct Tally {
     passed: u64,
     distinct_inputs: HashSet<String>,
     empty_answers: u64,
-    slowest: Duration,
-    most_bytes: u64,
 }
 
 impl Tally {
@@ -28,12 +25,10 @@ impl Tally {
         tally
     }
 
-    pub fn add(&mut self, input: &[u8], has_empty_answer: bool, usage: &Report) {
+    pub fn add(&mut self, input: &[u8], has_empty_answer: bool) {
         self.passed += 1;
         self.distinct_inputs.insert(digest(&input));
         self.empty_answers += u64::from(has_empty_answer);
-        self.slowest = self.slowest.max(usage.time);
-        self.most_bytes = self.most_bytes.max(usage.peak_bytes.unwrap_or(0)).max(usage.floor_bytes);
         if self.passed < self.count {
             self.show_progress();
         }
@@ -50,7 +45,7 @@ impl Tally {
     }
 
     /// Warns of a helper that looks wrong, and returns the last line.
-    pub fn conclude(&self, terms: &Terms) -> String {
+    pub fn conclude(&self, terms: &Terms, records: Records) -> String {
         let count = self.count;
         let distinct = self.distinct_inputs.len() as u64;
         if distinct <= count / 2 {
@@ -68,7 +63,7 @@ impl Tally {
             return format!("{cases} passed");
         }
         let usage =
-            format!("at most {} ms and {}", self.slowest.as_millis(), mebibytes(self.most_bytes));
+            format!("at most {} ms and {}", records.time.as_millis(), mebibytes(records.bytes));
         match terms.checker {
             Some(_) => format!(
                 "{cases} had valid outputs, in {usage}; they were not compared with an answer"

@@ -40,7 +40,8 @@ fn may_load_a_file(text: &str) -> bool {
             .trim_start_matches(|c: char| c.is_alphanumeric() || "_#$".contains(c));
         rest.trim_start().starts_with(';')
     };
-    after("include").next().is_some() || after("mod ").any(names_a_file)
+    let is_macro = |rest: &str| ["!", "_str!", "_bytes!"].iter().any(|end| rest.starts_with(end));
+    after("include").any(is_macro) || after("mod ").any(names_a_file)
 }
 
 /// As `src/bin/a/` is to `a`.
