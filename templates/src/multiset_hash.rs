@@ -16,7 +16,7 @@
 //! with an enum or a tag. Only the numbers and bytes inside count, so `Row(3)` and `Col(3)`, `None`
 //! and `0`, or `((1, 2), 3)` and `(1, (2, 3))` are one element under every key. So are integers of
 //! equal value whatever their type, except in a slice, array or `Vec`, where their bytes count.
-//! The recipe for the state of a game, in `docs/choosing-a-hash.md`, shows such an enum.
+//! The recipe for the state of a game, in `docs/recipes.md`, shows such an enum.
 //!
 //! - Time: O(1) for each operation; O(log n) for ranges under updates.
 //! - Memory: 8 bytes an element; 16 under updates.

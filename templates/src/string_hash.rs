@@ -22,7 +22,7 @@
 //! `prefix[r] - prefix[l] * base^(r-l)`.
 //!
 //! Its hashes never compare with another snippet's. For a plain word, use this one's [`Hash::of`].
-//! For whole words as symbols, and other recipes, see `docs/choosing-a-hash.md`.
+//! For whole words as symbols, and other recipes, see `docs/recipes.md`.
 //!
 //! - Time: O(n) to build, O(1) for a range, O(log n) for LCP and comparison.
 //! - Memory: 8 bytes and a copy of each symbol.

@@ -13,7 +13,7 @@
 //! The sum makes the order of the children irrelevant, and lets a child be taken out again, which
 //! is all that rerooting needs. A tree with no root is hashed from its centroid.
 //!
-//! For labels on edges, or children whose order counts, see the recipes in `docs/choosing-a-hash.md`.
+//! For labels on edges, or children whose order counts, see the recipes in `docs/recipes.md`.
 //!
 //! - Time: O(n) to build, to reroot, and for `unrooted` and `components`; expected O(n) for
 //!   `classes`; O(1) for a hash.

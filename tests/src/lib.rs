@@ -7,6 +7,10 @@ use std::str::FromStr;
 #[doc = include_str!("../../docs/choosing-a-hash.md")]
 struct Guide;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/recipes.md")]
+struct Recipes;
+
 const WRONG_ANSWER: i32 = 1;
 const BROKEN_TEST: i32 = 3;
 
