@@ -57,9 +57,9 @@ pub fn is_written_in(project: &Project, program: Program, file: &Path) -> bool {
     !text.is_empty() && !is_skeleton(project, program, &text) && !is_made(project, program, &text)
 }
 
-/// An editor or `cargo fmt` changes these with no word from the user.
+/// With no blanks or commas, which an editor or `cargo fmt` changes unasked.
 fn without_layout(text: &[u8]) -> String {
-    String::from_utf8_lossy(text).split_ascii_whitespace().collect()
+    String::from_utf8_lossy(text).replace(',', "").split_ascii_whitespace().collect()
 }
 
 fn is_skeleton(project: &Project, program: Program, text: &str) -> bool {
