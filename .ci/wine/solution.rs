@@ -10,10 +10,18 @@ fn main() {
     match std::io::stdin().lines().next().unwrap().unwrap().as_str() {
         "deep" => println!("{}", dive(40)),
         "crash" => panic!("as ordered"),
-        "hang" => loop {
-            std::thread::park()
-        },
-        "grow" => println!("{}", vec![1u8; 300 << 20].iter().max().unwrap()),
+        "hang" => hang(),
+        "grow" => {
+            std::hint::black_box(vec![1u8; 300 << 20]);
+            // Wine knows a peak only while its process lives.
+            hang()
+        }
         text => println!("{text}"),
+    }
+}
+
+fn hang() -> ! {
+    loop {
+        std::thread::park()
     }
 }

@@ -12,6 +12,12 @@ const DIVE: &str = "fn dive(mib: usize) {
     std::hint::black_box(&mut frame);
 }";
 
+/// Wine knows a peak only while its process lives, so there the program waits to be killed.
+const FILL: &str = "fn fill(mib: usize) {
+    std::hint::black_box(vec![1u8; mib << 20]);
+    while cfg!(windows) && mib > 64 { std::thread::park() }
+}";
+
 #[test]
 fn the_problems_memory_limit_and_the_judges_stack_decide() {
     let package = Package::new(&format!(
@@ -19,7 +25,8 @@ fn the_problems_memory_limit_and_the_judges_stack_decide() {
 --- tests/samples/app/problem.toml\njudge = 'school'\nmemory-limit = 64\ntime-limit = 60
 --- src/main.rs
 {DIVE}
-fn main() {{ {READ} if n < 50 {{ dive(n) }} else {{ std::hint::black_box(vec![1u8; n << 20]); }} }}"
+{FILL}
+fn main() {{ {READ} if n < 50 {{ dive(n) }} else {{ fill(n) }} }}"
     ));
     for mib in ["16", "32", "50", "80"] {
         package.add_sample(mib, mib, "");
