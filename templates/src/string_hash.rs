@@ -7,15 +7,17 @@
 //! assert_eq!(text.lcp(0, &text, 7), 4);
 //! ```
 //!
-//! - [`StringHash`], its ranges: `new`, `get`, `windows`, `len`, `is_empty`, `symbol`, `as_slice`.
-//! - Comparing two of them: `lcp`, `common_prefix`, `common_suffix`, `compare`.
-//! - Changing its end: `push`, `pop`, `truncate`, `extend`.
-//! - [`PalindromeHash`], with most of those: `is_palindrome`, `reversed`, `forward`.
-//! - [`Hash`](struct@Hash), making one: `EMPTY`, `of`, `single`, `concat`, `repeat`, `strip_prefix`, `strip_suffix`.
-//! - Reading one: `len`, `is_empty`, `key` to store many, `value` for a number.
-//! - With no table: [`windows`], and [`occurrences`] of a pattern.
-//! - [`HashedString`], a long text as a map's key: `new`, `as_slice`, `to_hash`.
-//! - [`seed`], to replay a run.
+//! The calls:
+//!
+//! - Build and read a [`StringHash`]: `new`, `get`, `windows`, `len`, `is_empty`, `symbol`, `as_slice`.
+//! - Compare ranges of two texts: `lcp`, `common_prefix`, `common_suffix`, `compare`.
+//! - Change the end of the text: `push`, `pop`, `truncate`, `extend`.
+//! - A [`PalindromeHash`] has most of those, and `is_palindrome`, `reversed` and `forward`.
+//! - Make a [`Hash`](struct@Hash): `EMPTY`, `of`, `single`, `concat`, `repeat`, `strip_prefix`, `strip_suffix`.
+//! - Read a hash: `len`, `is_empty`, `key` (8 bytes, for storing many), `value` (a number).
+//! - Scan a text with no table: [`windows`], and [`occurrences`] of a pattern.
+//! - Use a long text as a map's key: [`HashedString`], with `new`, `as_slice` and `to_hash`.
+//! - Replay a run: [`seed`].
 //!
 //! A text `s` of length n hashes to `s[0] * base^(n-1) + ... + s[n-1]` modulo the prime 2^61-1, for
 //! a random base. With the hash of every prefix stored, that of `s[l..r]` is

@@ -34,7 +34,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let bundle = make_and_write(arguments)
         .map_err(|error| with_what_is_stale(error, existing_file, arguments.copy))?;
     if arguments.copy {
-        clipboard::copy(bundle.text, "use -o FILE instead")
+        clipboard::copy(bundle.text(), "use -o FILE instead")
             .map_err(|error| with_what_is_stale(error, None, true))?;
     }
     anstream::eprintln!("{}{}", bundle.summary, if arguments.copy { "; copied" } else { "" });
@@ -53,12 +53,12 @@ fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
         bundle.inputs.insert(file);
     }
 
-    edits::note_made(&project, program, bundle.text);
+    edits::note_made(&project, program, bundle.text());
     match &arguments.output {
         Some(path) => write(&project, path, &bundle)
             .with_context(|| format!("cannot write {}", shown_path(path)))?,
         None if arguments.copy => {}
-        None => print_raw(bundle.text)?,
+        None => print_raw(bundle.text())?,
     }
     Ok(bundle)
 }
@@ -67,7 +67,7 @@ fn make_and_write(arguments: &Arguments) -> Result<Bundle> {
 fn write(project: &Project, path: &Path, bundle: &Bundle) -> Result<()> {
     // A device or a pipe, such as /dev/stdout, cannot be replaced.
     if path.exists() && !path.is_file() {
-        return Ok(std::fs::write(path, bundle.text.as_bytes())?);
+        return Ok(std::fs::write(path, bundle.text().as_bytes())?);
     }
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     ensure!(
@@ -81,7 +81,7 @@ fn write(project: &Project, path: &Path, bundle: &Bundle) -> Result<()> {
         );
     }
     ensure!(path.parent().is_some_and(Path::is_dir), "its folder does not exist");
-    put_in_place(&path, |draft| Ok(std::fs::write(draft, bundle.text.as_bytes())?))
+    put_in_place(&path, |draft| Ok(std::fs::write(draft, bundle.text().as_bytes())?))
 }
 
 /// The solution or helper that this file is a part of. A program with no sample folder, such as

@@ -34,7 +34,6 @@ use std::path::{Path, PathBuf};
 const LONE_FILE_EDITION: &str = "--edition=2021";
 
 pub struct Bundle {
-    pub text: &'static Text,
     pub checked: Checked,
     /// The size and contents, in one line.
     pub summary: String,
@@ -43,6 +42,12 @@ pub struct Bundle {
     /// The version that it reads its input with, if it uses that crate.
     pub proconio: Option<Version>,
     is_pruned: bool,
+}
+
+impl Bundle {
+    pub fn text(&self) -> &'static Text {
+        self.checked.code.text
+    }
 }
 
 /// A bundle, or why the compiler did not take it.
@@ -61,14 +66,7 @@ fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Attem
     let summary = review::review(checked.code, &printed.libraries, &loaded, options)?;
     let proconio = loaded.version_of("proconio", &options.judge);
     let inputs = loaded.inputs;
-    Ok(Ok(Bundle {
-        text: checked.code.text,
-        checked,
-        summary,
-        inputs,
-        proconio,
-        is_pruned: prunes,
-    }))
+    Ok(Ok(Bundle { checked, summary, inputs, proconio, is_pruned: prunes }))
 }
 
 /// What the first three stages make of the loader's program, given these features.

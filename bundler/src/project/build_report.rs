@@ -172,7 +172,7 @@ impl BuildReport {
         if matches!(diagnostic.level, DiagnosticLevel::Error | DiagnosticLevel::FailureNote) {
             self.errors.push(diagnostic.clone());
         }
-        let lint = diagnostic.code.as_ref().map_or("", |code| &code.code);
+        let lint = code_of(diagnostic);
         let Some(edition) = edition_needing(lint) else { return };
         if lint == "tail_expr_drop_order" {
             // A note such as "`#1` invokes this custom destructor" is about a temporary.
@@ -207,6 +207,11 @@ fn lint_flags(project: &Project) -> Result<Vec<String>> {
 fn edition_needing(lint: &str) -> Option<u16> {
     let has_it = |lints: &str| lints.split(' ').any(|known| known == lint);
     MIGRATIONS.iter().find(|(_, lints)| has_it(lints)).map(|&(edition, _)| edition)
+}
+
+/// Such as `E0080`, or a lint's name. It is empty if there is none.
+pub fn code_of(diagnostic: &Diagnostic) -> &str {
+    diagnostic.code.as_ref().map_or("", |code| &code.code)
 }
 
 /// The span, and then each macro call that led there.

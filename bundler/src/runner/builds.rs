@@ -22,7 +22,7 @@ impl Build {
         }
     }
 
-    /// The same as settings of cargo's release profile.
+    /// The same as settings of cargo's release profile, for a helper. None gets debug assertions.
     pub fn profile_settings(self) -> &'static [&'static str] {
         match self {
             Build::Plain => &[],

@@ -24,6 +24,10 @@ use std::time::Duration;
 /// The other programs may take this many times the solution's limit.
 const HELPER_TIME_FACTOR: u32 = 10;
 
+/// After one TLE, the checked build gets the limit divided by this, so that an endless loop is not
+/// waited for twice on every case.
+const SHORT_WAIT_DIVISOR: u32 = 10;
+
 const EMPTY_FOLDER_HINT: &str =
     "  it ran in an empty temporary folder, as a solution does, and saw none of your files\n";
 
@@ -153,9 +157,9 @@ impl<'a> Launcher<'a> {
         let mut invocation = self.solution.invocation.clone();
         let is_checked = self.solution.build == Build::Checked;
         let mut first = self.limited(invocation.clone());
-        // An endless loop is not waited for twice on every case.
-        if is_checked && self.records().time > self.terms.allowed_time() {
-            first.time_limit /= HELPER_TIME_FACTOR;
+        let has_timed_out_before = self.records().time > self.terms.allowed_time();
+        if is_checked && has_timed_out_before {
+            first.time_limit /= SHORT_WAIT_DIVISOR;
         }
         let mut runs = run(first)?;
         let overflow = self.report_overflow(&self.solution, &runs[0], input, run_unjudged)?;

@@ -140,7 +140,7 @@ impl<'a> Runner<'a> {
     }
 
     fn judge_output(&self, run: &Run, input: &[u8], expected: Expected) -> Result<Judged> {
-        let output = run.output_file.as_ref().unwrap_or(&run.stdout);
+        let output = run.output();
         let mut excerpt = self.excerpts().start("output", output);
         if let Some(failure) = verdict::of_solution(run).or_else(|| self.unwritten_file(run)) {
             return Ok(Judged { rejection: Some(failure), excerpt });

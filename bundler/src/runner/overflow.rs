@@ -37,7 +37,7 @@ impl Overflows {
             place = callers[&key].clone();
         }
         let (culprit, place) = match program.bundle() {
-            Some(bundle) => ("solution", Source::bundle(bundle.text).with_users_places(&place)),
+            Some(bundle) => ("solution", Source::bundle(bundle.text()).with_users_places(&place)),
             None => ("brute force", shown_path(place.as_ref())),
         };
         let occasion = seed.map(|seed| format!(" on seed {seed}")).unwrap_or_default();

@@ -35,6 +35,11 @@ impl Run {
         if let Some(Ending::Exited { code, .. }) = self.report.ending { code } else { None }
     }
 
+    /// What is judged: the problem's output file if it was written, and else the standard output.
+    pub fn output(&self) -> &[u8] {
+        self.output_file.as_ref().unwrap_or(&self.stdout)
+    }
+
     pub fn has_crashed(&self) -> bool {
         matches!(self.report.ending, Some(Ending::Exited { code, .. }) if code != Some(0))
     }
@@ -46,7 +51,7 @@ impl Run {
     /// A file gets its room a block at a time, so an output within the first was not cut short.
     fn may_have_lacked_room(&self) -> bool {
         const LEAST_BLOCK: usize = 512;
-        let output = self.output_file.as_ref().unwrap_or(&self.stdout);
+        let output = self.output();
         self.has_crashed() || output.is_empty() || output.len() >= LEAST_BLOCK
     }
 
@@ -110,8 +115,7 @@ impl Supervisors {
             scratch::write(&home.join(name), input)?;
         }
         let output_file = streams.output_file.map(|FileName(name)| home.join(name));
-        let printed = if launches.len() == 1 { read } else { read_if_there };
-        let printed_to = path_of(if launches.len() == 1 { STDOUT } else { DIALOGUE });
+        let is_dialogue = launches.len() > 1;
 
         let plan = Plan {
             folder: folder.path().into(),
@@ -120,13 +124,16 @@ impl Supervisors {
         };
         let reports = self.carry_out(&plan)?;
 
+        let mut printed =
+            if is_dialogue { read_if_there(&path_of(DIALOGUE))? } else { read(&path_of(STDOUT))? };
         let written = output_file.filter(|file| file.symlink_metadata().is_ok());
         let allocated = std::fs::read_to_string(path_of(ALLOCATED)).unwrap_or_default();
         let mut runs = Vec::new();
         for (report, stderr) in reports.into_iter().zip(STDERRS) {
             runs.push(Run {
                 report,
-                stdout: if runs.is_empty() { printed(&printed_to)? } else { Vec::new() },
+                // It all goes to the first run.
+                stdout: std::mem::take(&mut printed),
                 stderr: read_if_there(&path_of(stderr))?,
                 output_file: written.as_deref().map(read).transpose()?,
                 allocated: allocated.parse().ok(),

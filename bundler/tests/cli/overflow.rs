@@ -1,12 +1,11 @@
 //! An overflow is shown at the user's own line, and the verdict is still the judge's.
 
-use crate::support::{PRINT_SEED, Package};
+use crate::support::{PRINT_SEED, Package, READ_N};
 use rstest::rstest;
 
 /// A program with the number `n` from its input, and `body` on line 3.
 fn program(body: &str) -> String {
-    let read = "let n: usize = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap();";
-    format!("fn main() {{\n{read}\n{body}\n}}")
+    format!("fn main() {{\n{READ_N}\n{body}\n}}")
 }
 
 const WRAPS: &str = r#"println!("{}", n as i32 * 1_000_000_000);"#;

@@ -1,10 +1,7 @@
 //! What a run has to go on: the stack, memory, panics, and the build that it is of.
 
-use crate::support::{Package, output_of_source, run};
+use crate::support::{Package, READ_N, output_of_source, run};
 use rstest::rstest;
-
-const READ: &str =
-    "let n: usize = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap();";
 
 const DIVE: &str = "fn dive(mib: usize) {
     let mut frame = [1u8; 1 << 20];
@@ -26,7 +23,7 @@ fn the_problems_memory_limit_and_the_judges_stack_decide() {
 --- src/main.rs
 {DIVE}
 {FILL}
-fn main() {{ {READ} if n < 50 {{ dive(n) }} else {{ fill(n) }} }}"
+fn main() {{ {READ_N} if n < 50 {{ dive(n) }} else {{ fill(n) }} }}"
     ));
     for mib in ["16", "32", "50", "80"] {
         package.add_sample(mib, mib, "");
@@ -39,7 +36,7 @@ fn main() {{ {READ} if n < 50 {{ dive(n) }} else {{ fill(n) }} }}"
 #[cfg(target_os = "linux")]
 #[ignore = "slow"]
 fn the_stack_is_the_judges_and_counts_only_where_it_is_touched() {
-    let package = Package::with_main(&format!("{DIVE} fn main() {{ {READ} dive(n) }}"));
+    let package = Package::with_main(&format!("{DIVE} fn main() {{ {READ_N} dive(n) }}"));
     for depth in ["1", "200", "300"] {
         package.add_sample(depth, depth, "");
     }
@@ -56,7 +53,7 @@ fn the_stack_is_the_judges_and_counts_only_where_it_is_touched() {
 #[ignore = "slow"]
 fn the_peak_memory_is_the_solutions_own() {
     let package = Package::with_main(&format!(
-        "fn main() {{ {READ} std::hint::black_box(vec![1u8; n << 20]); }}"
+        "fn main() {{ {READ_N} std::hint::black_box(vec![1u8; n << 20]); }}"
     ));
     package.add_sample("large", "100", "");
     // The bundler holds this input in memory while the solution runs.
@@ -99,7 +96,7 @@ fn main() {
 fn debug_turns_an_overflow_into_a_runtime_error() {
     let package = Package::new(&format!(
         "--- src/lib.rs\n#[inline(never)]\npub fn next(x: u8) -> u8 {{\n    x + 1\n}}
---- src/main.rs\nfn main() {{\n    {READ}\n    println!(\"{{}}\", app::next(n as u8));\n}}"
+--- src/main.rs\nfn main() {{\n    {READ_N}\n    println!(\"{{}}\", app::next(n as u8));\n}}"
     ));
     package.add_sample("1", "255", "0");
     package.bundler("test app").success();
@@ -153,7 +150,8 @@ fn standard_error_is_shown_on_a_pass() {
 #[test]
 #[cfg(target_os = "linux")]
 fn neither_the_measurement_nor_a_backtrace_is_the_solutions_memory() {
-    let package = Package::with_main(&format!("fn main() {{ {READ} println!(\"{{}}\", 1 / n) }}"));
+    let package =
+        Package::with_main(&format!("fn main() {{ {READ_N} println!(\"{{}}\", 1 / n) }}"));
     package.add_sample("0", "0", "");
     package.add_sample("1", "1", "1");
     let outcome = package.bundler("test app --debug --memory-limit 3").omits("asks for");

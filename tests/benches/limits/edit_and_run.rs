@@ -90,36 +90,70 @@ fn print_row(work: &str, against: &str, [ours, theirs]: [f64; 2], most: Option<f
     println!("| {work} | {ours:.2} | {against} | {theirs:.2} | {ratio:.2} | {target} |");
 }
 
+/// One piece of work. A target is the most that the kit's time may be, over the other's.
+struct Row<'a> {
+    work: &'a str,
+    source: &'a str,
+    with_kit: Way,
+    with_no_kit: Way,
+    no_kit_name: &'a str,
+    no_kit_target: Option<f64>,
+    baseline_target: Option<f64>,
+}
+
+impl Row<'_> {
+    fn measure(&self, kit: &Kit, baseline: Option<&Kit>) {
+        let mut ways = vec![(kit, self.with_kit), (kit, self.with_no_kit)];
+        if let Some(baseline) = baseline {
+            ways.push((baseline, self.with_kit));
+        }
+        let times = seconds(self.source, &ways);
+        print_row(self.work, self.no_kit_name, [times[0], times[1]], self.no_kit_target);
+        if baseline.is_some() {
+            print_row(self.work, "the baseline kit", [times[0], times[2]], self.baseline_target);
+        }
+    }
+}
+
 /// With `BASELINE_KIT` set to the folder of another release, that takes its turn too.
 pub fn report() {
     let kit = Kit::copy(&workspace(), "edit-and-run");
     let baseline = std::env::var_os("BASELINE_KIT");
     let baseline = baseline.map(|folder| Kit::copy(folder.as_ref(), "edit-and-run-baseline"));
-    // The targets are against the way with no kit, and against the baseline.
-    let compare =
-        |work: &str, source: &str, ours: Way, plain: (&str, Way), targets: [Option<f64>; 2]| {
-            let mut ways = vec![(&kit, ours), (&kit, plain.1)];
-            ways.extend(baseline.iter().map(|baseline| (baseline, ours)));
-            let times = seconds(source, &ways);
-            print_row(work, plain.0, [times[0], times[1]], targets[0]);
-            if let Some(&earlier) = times.get(2) {
-                print_row(work, "the baseline kit", [times[0], earlier], targets[1]);
-            }
-        };
     let right = std::fs::read_to_string(kit.folder.join(SOLUTION)).unwrap();
     let mistaken = right.clone() + "fn mistake(n: usize) -> i64 { n }\n";
+    let rows = [
+        Row {
+            work: "a pass",
+            source: &right,
+            with_kit: |kit| kit.cargo("samples z_function"),
+            with_no_kit: |kit| kit.cargo(&format!("run --release {PROGRAM}")),
+            no_kit_name: "`cargo run --release`",
+            no_kit_target: None,
+            baseline_target: Some(1.15),
+        },
+        Row {
+            work: "a compile error",
+            source: &mistaken,
+            with_kit: |kit| !kit.cargo("samples z_function"),
+            with_no_kit: |kit| !kit.cargo(&format!("check {PROGRAM}")),
+            no_kit_name: "`cargo check`",
+            no_kit_target: None,
+            baseline_target: Some(1.15),
+        },
+        Row {
+            work: "1,000 stress rounds",
+            source: &right,
+            with_kit: |kit| kit.cargo("stress z_function"),
+            with_no_kit: Kit::stress_by_shell,
+            no_kit_name: "a build and a shell loop",
+            no_kit_target: Some(1.2),
+            baseline_target: None,
+        },
+    ];
     println!("\n| After an edit | Seconds | Against | Seconds | Ratio | Target |");
     println!("|---|--:|---|--:|--:|---|");
-
-    let passes: Way = |kit| kit.cargo("samples z_function");
-    let runs: Way = |kit| kit.cargo(&format!("run --release {PROGRAM}"));
-    compare("a pass", &right, passes, ("`cargo run --release`", runs), [None, Some(1.15)]);
-
-    let fails: Way = |kit| !kit.cargo("samples z_function");
-    let checks: Way = |kit| !kit.cargo(&format!("check {PROGRAM}"));
-    compare("a compile error", &mistaken, fails, ("`cargo check`", checks), [None, Some(1.15)]);
-
-    let stresses: Way = |kit| kit.cargo("stress z_function");
-    let by_shell: (&str, Way) = ("a build and a shell loop", Kit::stress_by_shell);
-    compare("1,000 stress rounds", &right, stresses, by_shell, [Some(1.2), None]);
+    for row in rows {
+        row.measure(&kit, baseline.as_ref());
+    }
 }

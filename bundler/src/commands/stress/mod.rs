@@ -15,6 +15,7 @@ use crate::runner::verdict::{Outcome, Verdict};
 use anyhow::{Result, anyhow, ensure};
 use rounds::{Round, Rounds};
 use std::path::Path;
+use std::sync::Mutex;
 use tally::{FILE_HINT, Tally};
 
 /// As `--brute`, unless a program has this name.
@@ -64,15 +65,14 @@ fn stress(arguments: &Arguments, project: &Project, solution: Program) -> Result
         saved_cases::warn_of_contradictions(&runner, brute, &folder);
     }
 
-    let mut rounds = Rounds { runner, generator, brute, first_seed: arguments.seed };
-    let mut tally = Tally::new(arguments.count);
-    match rounds.play_until_one_fails(&mut tally) {
-        Some(round) => report_failure(round, &rounds.runner, &folder).map(Conclusion::Failed),
-        None => {
-            let launcher = &rounds.runner.launcher;
-            Ok(Conclusion::Passed(tally.conclude(&launcher.terms, launcher.records())))
-        }
+    let tally = Mutex::new(Tally::new(arguments.count));
+    let mut rounds = Rounds { runner, generator, brute, first_seed: arguments.seed, tally };
+    if let Some(round) = rounds.play_until_one_fails(arguments.count) {
+        return report_failure(round, &rounds.runner, &folder).map(Conclusion::Failed);
     }
+    let launcher = &rounds.runner.launcher;
+    let tally = rounds.tally.into_inner().unwrap();
+    Ok(Conclusion::Passed(tally.conclude(&launcher.terms, launcher.records())))
 }
 
 impl Arguments {
@@ -94,22 +94,12 @@ impl Arguments {
         let mut brute = self.brute.clone();
         if brute.is_none() && !terms.is_interactive {
             brute = project.helper_of(solution, Role::BruteForce);
-            let is_begun = |name: &String| {
-                let is_written =
-                    |p: Program| edits::is_written_in(project, p, p.target.src_path.as_ref());
-                project.all_called(name).into_iter().all(is_written)
-            };
+            let is_begun = |name: &String| is_written_in(project, name);
             if let Some(checker) = &terms.checker
                 && !brute.as_ref().is_some_and(is_begun)
             {
-                let mut offer = format!(
-                    "there is no brute force: give `--brute none`, and `{checker}` will judge each output"
-                );
-                if brute.is_none() {
-                    let command = as_typed(&["new", &name_for(Role::BruteForce)]);
-                    offer += &format!("; or start one with `{command}`");
-                }
-                to_do.push(offer);
+                let starter = brute.is_none().then(|| name_for(Role::BruteForce));
+                to_do.push(offer_of_no_brute_force(checker, starter));
             } else if brute.is_none() {
                 let file = start(Role::BruteForce)?;
                 to_do.push(format!(
@@ -122,6 +112,23 @@ impl Arguments {
         brute.take_if(|name| name == NO_BRUTE_FORCE && !is_program(name));
         Ok((generator.unwrap_or_default(), brute))
     }
+}
+
+/// False for a helper that is still empty, or still its starter.
+fn is_written_in(project: &Project, helper: &str) -> bool {
+    let programs = project.all_called(helper);
+    programs.into_iter().all(|p| edits::is_written_in(project, p, p.target.src_path.as_ref()))
+}
+
+/// `starter` is the name under which a brute force could be started, if there is none yet.
+fn offer_of_no_brute_force(checker: &str, starter: Option<String>) -> String {
+    let mut offer = format!(
+        "there is no brute force: give `--brute none`, and `{checker}` will judge each output"
+    );
+    if let Some(name) = starter {
+        offer += &format!("; or start one with `{}`", as_typed(&["new", &name]));
+    }
+    offer
 }
 
 /// Shows the round, saves it if the solution is to blame, and returns the last line.

@@ -20,6 +20,7 @@ pub struct Rounds<'a> {
     pub generator: Built<'a>,
     pub brute: Option<Built<'a>>,
     pub first_seed: u64,
+    pub tally: Mutex<Tally>,
 }
 
 /// One generated case, and how the solution did on it.
@@ -51,27 +52,24 @@ struct HeadStart {
 
 impl Rounds<'_> {
     /// Returns the failure with the lowest seed.
-    pub fn play_until_one_fails(&mut self, tally: &mut Tally) -> Option<Round> {
-        let count = tally.count;
-        let tally = Mutex::new(tally);
-        let HeadStart { begun, not_passed } = self.play_side_by_side(count, &tally);
+    pub fn play_until_one_fails(&mut self, count: u64) -> Option<Round> {
+        let HeadStart { begun, not_passed } = self.play_side_by_side(count);
         // The load was the kit's own, so a slow round gets another try with none.
         for (number, round) in not_passed {
-            let failure =
-                if round.was_too_slow() { self.play_alone(number, &tally) } else { Some(round) };
+            let failure = if round.was_too_slow() { self.play_alone(number) } else { Some(round) };
             if failure.is_some() {
                 return failure;
             }
         }
-        (begun..count).find_map(|number| self.play_alone(number, &tally))
+        (begun..count).find_map(|number| self.play_alone(number))
     }
 
-    fn play_alone(&self, number: u64, tally: &Mutex<&mut Tally>) -> Option<Round> {
-        self.finish(number, self.generate(number), tally)
+    fn play_alone(&self, number: u64) -> Option<Round> {
+        self.finish(number, self.generate(number))
     }
 
     /// Stops once any round does not pass.
-    fn play_side_by_side(&mut self, count: u64, tally: &Mutex<&mut Tally>) -> HeadStart {
+    fn play_side_by_side(&mut self, count: u64) -> HeadStart {
         let lanes = self.lanes();
         if lanes == 1 {
             return HeadStart::default();
@@ -81,14 +79,14 @@ impl Rounds<'_> {
         let head_start = Mutex::default();
         std::thread::scope(|scope| {
             for _ in 0..lanes {
-                scope.spawn(|| self.play_one_lane(count, &head_start, tally));
+                scope.spawn(|| self.play_one_lane(count, &head_start));
             }
         });
         self.runner.launcher.patience = None;
         head_start.into_inner().unwrap()
     }
 
-    fn play_one_lane(&self, count: u64, head_start: &Mutex<HeadStart>, tally: &Mutex<&mut Tally>) {
+    fn play_one_lane(&self, count: u64, head_start: &Mutex<HeadStart>) {
         loop {
             // The generator runs in the user's folder, so under this lock: alone, and in order.
             let mut shared = head_start.lock().unwrap();
@@ -100,7 +98,7 @@ impl Rounds<'_> {
             let generated = self.generate(number);
             drop(shared);
 
-            if let Some(round) = self.finish(number, generated, tally) {
+            if let Some(round) = self.finish(number, generated) {
                 head_start.lock().unwrap().not_passed.insert(number, round);
             }
         }
@@ -128,21 +126,17 @@ impl Rounds<'_> {
     }
 
     /// Plays the rest of a round. One that passes is tallied, and any other is returned.
-    fn finish(
-        &self,
-        number: u64,
-        generated: Result<Vec<u8>>,
-        tally: &Mutex<&mut Tally>,
-    ) -> Option<Round> {
+    fn finish(&self, number: u64, generated: Result<Vec<u8>>) -> Option<Round> {
         let round = self.judge(self.seed_of(number), generated);
-        let Some(outcome) = round.outcome.as_ref().ok().filter(|it| it.is_accepted()) else {
-            return Some(round);
+        let outcome = match &round.outcome {
+            Ok(outcome) if outcome.is_accepted() => outcome,
+            _ => return Some(round),
         };
         if self.runner.terms().is_verbose {
             anstream::print!("{}", outcome.report(&format!("seed {}", round.seed)));
         }
         let input = self.runner.as_given(&round.input);
-        tally.lock().unwrap().add(&input, round.has_empty_answer());
+        self.tally.lock().unwrap().add(&input, round.has_empty_answer());
         None
     }
 

@@ -12,7 +12,7 @@ pub const FILE_HINT: &str = "does it write to a file instead?";
 #[derive(Default)]
 pub struct Tally {
     /// How many rounds there are to be.
-    pub count: u64,
+    count: u64,
     passed: u64,
     distinct_inputs: HashSet<String>,
     empty_answers: u64,

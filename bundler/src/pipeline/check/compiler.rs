@@ -5,6 +5,7 @@ use super::source_map::Source;
 use crate::judges::Judge;
 use crate::judges::variables::Variables;
 use crate::progress::during;
+use crate::project::build_report::code_of;
 use crate::project::cargo::Tools;
 use crate::report::shown_path;
 use crate::syntax::text::Text;
@@ -52,11 +53,7 @@ impl Compiler<'_> {
     pub fn examine(&self, source: Source) -> Result<Findings> {
         let findings = self.examine_with("-O", source)?;
         // The optimiser inlines a generic function, and so forgets which call made its constant fail.
-        if findings
-            .errors
-            .iter()
-            .any(|error| error.code.as_ref().is_some_and(|it| it.code == FAILED_CONSTANT))
-        {
+        if findings.errors.iter().any(|error| code_of(error) == FAILED_CONSTANT) {
             let unoptimised = self.examine_with("-Cdebug-assertions=off", source)?;
             if !unoptimised.errors.is_empty() {
                 return Ok(unoptimised);
@@ -92,7 +89,7 @@ impl Compiler<'_> {
         clippy.args(["--emit=metadata", "--cap-lints=allow", "--force-warn", lint]);
         clippy.env("CLIPPY_CONF_DIR", folder.path());
         let mut warnings = findings_in(&self.run(clippy, "-O", source, folder.path())?).warnings;
-        warnings.retain(|warning| warning.code.as_ref().is_some_and(|code| code.code == lint));
+        warnings.retain(|warning| code_of(warning) == lint);
         Ok(warnings)
     }
 

@@ -2,6 +2,7 @@
 
 use crate::judges::Judge;
 use crate::pipeline::load::Loader;
+use crate::project::build_report::code_of;
 use crate::report::coloured;
 use crate::syntax::edits::Code;
 use crate::syntax::paths::{self, Binding};
@@ -47,7 +48,10 @@ impl<'a, 'b> Hints<'a, 'b> {
 
     /// With no judge named, any built-in one that has the crate will do.
     fn judges_crate(&self, error: &Diagnostic) -> Option<String> {
-        let path = error.message.split('`').nth(1).filter(|_| has_code(error, &UNKNOWN_CRATE))?;
+        if !UNKNOWN_CRATE.contains(&code_of(error)) {
+            return None;
+        }
+        let path = error.message.split('`').nth(1)?;
         let name = path.split("::").next()?;
         let Loader { graph, options, .. } = *self.loader;
         let program = graph.program;
@@ -66,10 +70,11 @@ impl<'a, 'b> Hints<'a, 'b> {
 
     /// The paths to import the name from, once for each name. rustc 1.95 suggests only those in `std`.
     fn imports(&mut self, error: &Diagnostic) -> Vec<String> {
-        let Some(name) = name_in(error).filter(|name| self.advised_names.insert(name.clone()))
-        else {
+        let Some(name) = name_in(error) else { return Vec::new() };
+        let is_new = self.advised_names.insert(name.clone());
+        if !is_new {
             return Vec::new();
-        };
+        }
         let mut found = Vec::new();
         for (library, code) in self.libraries.get_or_insert_with(|| self.loader.importable()) {
             find_public(&name, library, code.tokens, &mut found);
@@ -88,13 +93,10 @@ impl<'a, 'b> Hints<'a, 'b> {
     }
 }
 
-fn has_code(error: &Diagnostic, codes: &[&str]) -> bool {
-    error.code.as_ref().is_some_and(|code| codes.contains(&code.code.as_str()))
-}
-
-/// The name that an import may mend the error of.
+/// The name that the error is about, if an import may mend it.
 fn name_in(error: &Diagnostic) -> Option<String> {
-    if !has_code(error, &UNKNOWN_NAME) && !has_code(error, &MISTAKEN_NAME) {
+    let code = code_of(error);
+    if !UNKNOWN_NAME.contains(&code) && !MISTAKEN_NAME.contains(&code) {
         return None;
     }
     let line = error.spans.iter().find(|span| span.is_primary)?.text.first()?;

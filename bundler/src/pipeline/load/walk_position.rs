@@ -20,7 +20,7 @@ pub struct Place<'a> {
 }
 
 impl<'a> Place<'a> {
-    /// `own_folder` is for `name.rs`, whose children live in `name/`.
+    /// `subfolder` is for `name.rs`, whose children live in `name/`.
     pub fn start_of(file: &'a Path, subfolder: Option<&str>) -> Place<'a> {
         let path_base = file.parent().unwrap_or(file);
         let children = subfolder.map_or(path_base.into(), |name| path_base.join(name).into());

@@ -53,7 +53,7 @@ impl Process {
     pub fn spawn(command: &mut Command) -> std::io::Result<Process> {
         let child = command.process_group(0).spawn()?;
         // The kernel's counts of pages lag by up to some hundreds of KiB.
-        let floor_bytes = status_field("self", "\nVmHWM:").map_or(0, |kib| (kib + 512) * 1024);
+        let floor_bytes = status_field("self", "VmHWM").map_or(0, |kib| (kib + 512) * 1024);
         Ok(Process { child, floor_bytes, usage: None })
     }
 
@@ -106,7 +106,7 @@ impl Process {
         let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
         let peak = match self.usage {
             Some(usage) => usage.ru_maxrss as u64,
-            None => status_field(&self.pid().to_string(), "\nVmHWM:")?,
+            None => status_field(&self.pid().to_string(), "VmHWM")?,
         };
         Some(peak * unit)
     }
@@ -149,8 +149,9 @@ fn status_field(process: &str, name: &str) -> Option<u64> {
     // The file does not tell its size, and with no room made it would be read in many small pieces.
     let mut status = String::with_capacity(4096);
     File::open(format!("/proc/{process}/status")).ok()?.read_to_string(&mut status).ok()?;
-    let start = memchr::memmem::find(status.as_bytes(), name.as_bytes())?;
-    status[start + name.len()..].split_whitespace().next()?.parse().ok()
+    let label = format!("\n{name}:");
+    let start = memchr::memmem::find(status.as_bytes(), label.as_bytes())?;
+    status[start + label.len()..].split_whitespace().next()?.parse().ok()
 }
 
 fn adopt_orphans() {
@@ -179,7 +180,7 @@ fn children() -> Vec<Pid> {
     for entry in std::fs::read_dir("/proc").into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
         if let Ok(id) = name.parse()
-            && status_field(&name, "\nPPid:") == Some(std::process::id().into())
+            && status_field(&name, "PPid") == Some(std::process::id().into())
         {
             children.push(Pid::from_raw(id));
         }

@@ -10,4 +10,4 @@ mod small_programs;
 pub use oracle::{assert_bundles_match_cargo, assert_first_bundle_matches_cargo, output_of_source};
 pub use outcome::{Outcome, run};
 pub use package::Package;
-pub use small_programs::{DO_NOTHING, PRINT_SEED, REPEAT_INPUT};
+pub use small_programs::{DO_NOTHING, PRINT_SEED, READ_N, REPEAT_INPUT};

@@ -9,6 +9,10 @@ pub const DO_NOTHING: &str = "";
 pub const REPEAT_INPUT: &str = "io::copy(&mut io::stdin(), &mut io::stdout()).unwrap();";
 pub const PRINT_SEED: &str = r#"println!("{}", argument(1));"#;
 
+/// A statement for any program, which reads the number `n` from its first line of input.
+pub const READ_N: &str =
+    "let n: usize = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap();";
+
 /// What a body may use.
 const PRELUDE: &str = r#"#![allow(unused)]
 use std::{env, fs, io, io::Write, process::exit};
