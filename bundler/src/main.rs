@@ -38,9 +38,9 @@ fn main() -> ExitCode {
 
 /// Runs a command so that no process or temporary folder outlasts it, even after Ctrl-C.
 fn run_leaving_nothing(command: Command) -> Result<()> {
-    ctrlc::set_handler(|| {
+    runner::system::on_interrupt(|end_processes| {
         let mut folders = scratch::lock();
-        runner::system::kill_descendants();
+        end_processes();
         *folders = None;
         std::process::exit(INTERRUPTED);
     })?;

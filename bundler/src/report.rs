@@ -2,7 +2,7 @@
 
 use clap::builder::styling::AnsiColor;
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::sync::Mutex;
 
 pub fn coloured(color: AnsiColor, text: &str) -> String {
@@ -49,10 +49,31 @@ pub fn with_what_is_stale(
 /// A path as the user would type it from the current folder.
 pub fn shown_path(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
-    match path.strip_prefix(here) {
-        Ok(relative) if !relative.as_os_str().is_empty() => relative.display().to_string(),
-        _ => path.display().to_string(),
+    let relative = path.strip_prefix(here).ok().filter(|rest| !rest.as_os_str().is_empty());
+    visible(&relative.unwrap_or(path).to_string_lossy())
+}
+
+/// A name or a value of the user's, with no character that a terminal would obey.
+pub fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        if c.is_control() {
+            shown.extend(c.escape_debug());
+        } else {
+            shown.push(c);
+        }
     }
+    shown
+}
+
+/// One word of a command, in which a shell expands nothing. On Windows that shell is PowerShell.
+pub fn quoted(word: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_.,=:/".contains(c) || c == MAIN_SEPARATOR;
+    if !word.is_empty() && word.chars().all(is_plain) {
+        return word.into();
+    }
+    let inner_quote = if cfg!(windows) { "''" } else { r"'\''" };
+    format!("'{}'", visible(word).replace('\'', inner_quote))
 }
 
 /// One of the bundler's commands with its arguments, as the user would type it: by its alias in the kit.
@@ -60,12 +81,10 @@ pub fn as_typed(arguments: &[impl AsRef<str>]) -> String {
     let is_by_alias = std::env::var("CARGO_PKG_NAME").is_ok_and(|n| n == env!("CARGO_PKG_NAME"));
     let mut line = String::from(if is_by_alias { "cargo" } else { "bundler" });
     for (i, argument) in arguments.iter().map(AsRef::as_ref).enumerate() {
-        let is_plain = argument.chars().all(|c| c.is_alphanumeric() || r"-_.,=:/\".contains(c));
         line += &match argument {
             "test" if i == 0 && is_by_alias => " samples".into(),
             "new" if i == 0 && is_by_alias => " solve".into(),
-            _ if is_plain => format!(" {argument}"),
-            _ => format!(" \"{argument}\""),
+            _ => format!(" {}", quoted(argument)),
         };
     }
     line

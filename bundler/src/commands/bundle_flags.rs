@@ -22,7 +22,7 @@ pub struct BundleFlags {
     /// Features to turn on, separated by commas or spaces
     #[arg(short = 'F', long)]
     features: Vec<String>,
-    /// Leave the package's default features off, as they are at the judge
+    /// Leave off the default features of the package and of your own libraries
     #[arg(long)]
     no_default_features: bool,
     /// Keep library code that is never used
@@ -42,12 +42,13 @@ impl BundleFlags {
         name: Option<&str>,
         helpers: &[&String],
     ) -> Result<Program<'a>> {
-        let features = Features { named: &self.features, omits_default: self.no_default_features };
         let program = match name {
             Some(name) => project.find(name)?,
             None => last_edited::solution(project, helpers)?,
         };
-        Ok(Program { features, ..program })
+        let setting = Settings::read(project, program.package)?.default_features;
+        let omits_default = self.no_default_features || setting == Some(false);
+        Ok(Program { features: Features { named: &self.features, omits_default }, ..program })
     }
 
     /// The flag's judge wins over that of the problem in `folder`, and that over the settings'.
@@ -59,7 +60,7 @@ impl BundleFlags {
         folder: &Path,
     ) -> Result<Options> {
         let settings = Settings::read(project, program.package)?;
-        let known = Judge::all(settings.judges)?;
+        let known = settings.judges()?;
         let judge = if let Some(name) = &self.judge {
             Judge::named(name, &known)?
         } else if let Some(name) = &problem.judge {
@@ -75,6 +76,7 @@ impl BundleFlags {
             prunes: !self.no_prune,
             minifies: self.minify,
             has_debug_assertions: false,
+            keeps_default_features: settings.default_features == Some(true),
         })
     }
 }

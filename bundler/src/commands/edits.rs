@@ -4,10 +4,8 @@ use super::skeleton;
 use crate::judges::settings::Settings;
 use crate::pipeline::load::program_files::files_of;
 use crate::problem::problem_file::Problem;
-use crate::problem::{samples, saved_text};
-use crate::project::cargo::keyed_path;
+use crate::problem::{folders, saved_text};
 use crate::project::{Program, Project};
-use crate::scratch::create_whole;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -50,11 +48,12 @@ pub fn of<'a>(programs: &[Program<'a>]) -> Vec<Edit<'a>> {
     edits
 }
 
-/// False for a file of the program that is empty, or is a skeleton, a starter or a bundle.
+/// False for a file of the program that is empty, or is a skeleton or a bundle.
 pub fn is_written_in(project: &Project, program: Program, file: &Path) -> bool {
     let Ok(text) = saved_text::read(file) else { return true };
+    let is_bundle = crate::pipeline::has_mark(&text);
     let text = without_layout(&text);
-    !text.is_empty() && !is_skeleton(project, program, &text) && !is_made(project, program, &text)
+    !is_bundle && !text.is_empty() && !is_skeleton(project, program, &text)
 }
 
 /// With no blanks or commas, which an editor or `cargo fmt` changes unasked.
@@ -64,7 +63,7 @@ fn without_layout(text: &[u8]) -> String {
 
 fn is_skeleton(project: &Project, program: Program, text: &str) -> bool {
     let name = &program.target.name;
-    let problem = Problem::read(&samples::folder_of(project, program.package, name));
+    let problem = Problem::read(&folders::folder_of(project, program.package, name));
     let Problem { name: title, url, .. } = problem.unwrap_or_default();
     let settings = Settings::read(project, program.package).unwrap_or_default();
     let users_skeleton = settings.skeleton.and_then(|path| saved_text::read(&path).ok());
@@ -75,25 +74,4 @@ fn is_skeleton(project: &Project, program: Program, text: &str) -> bool {
         let by_listen = skeleton::fill(skeleton, title, url.as_deref().unwrap_or_default());
         [skeleton, &by_new, &by_listen].into_iter().any(|form| without_layout(form) == text)
     })
-}
-
-/// Remembers that the kit made this text for a solution: its bundle, or a starter of its helper.
-/// Nothing in a bundle tells it from a solution, and the user may save it anywhere.
-pub fn note_made(project: &Project, solution: Program, text: &str) {
-    let note = note_path(project, &without_layout(text.as_bytes()));
-    // The first note stays, so that bundling a bundle does not make its solution the copy.
-    let _ = std::fs::create_dir_all(note.with_file_name(""));
-    let _ = create_whole(&note, solution.target.name.as_bytes());
-}
-
-/// A solution with no imports is its own bundle, and stays the user's when it is renamed.
-fn is_made(project: &Project, program: Program, text: &str) -> bool {
-    let Ok(solution) = std::fs::read_to_string(note_path(project, text)) else { return false };
-    let is_for_another = solution != program.target.name
-        && project.programs().any(|other| other.target.name == solution);
-    is_for_another && !samples::exist_for(project, program)
-}
-
-fn note_path(project: &Project, text: &str) -> PathBuf {
-    keyed_path(&project.cache_folder().join("made"), "text", &text)
 }

@@ -2,7 +2,7 @@
 
 use super::edits::{self, Edit};
 use super::new;
-use crate::problem::samples;
+use crate::problem::folders;
 use crate::project::{Program, Project};
 use crate::report::as_typed;
 use anyhow::{Result, bail};
@@ -75,7 +75,7 @@ impl<'a> Clue<'a> {
     fn of(project: &'a Project, edit: &Edit<'a>, helpers: &[Program]) -> Option<Clue<'a>> {
         let program = edit.program;
         let is_given_as_helper = helpers.contains(&program);
-        let has_samples = samples::exist_for(project, program);
+        let has_samples = folders::has_samples(project, program);
         let mut kinship = project.kinship(program.names());
         // With samples of its own, `a_2` is a second problem.
         kinship.take_if(|kin| kin.role.is_none() && has_samples && !is_given_as_helper);
@@ -100,7 +100,7 @@ fn is_solution(project: &Project, program: Program) -> bool {
         Ok(home) => is_its_package(home) || project.current_package().is_some_and(is_its_package),
         Err(_) => true,
     };
-    let has_folder = || samples::folder_of(project, program.package, &program.target.name).is_dir();
+    let has_folder = || folders::folder_of(project, program.package, &program.target.name).is_dir();
     program.target.is_bin() && is_where_solutions_go || has_folder()
 }
 

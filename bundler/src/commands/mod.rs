@@ -16,6 +16,7 @@ mod skeleton;
 mod snippet;
 mod starters;
 mod stress;
+mod submission;
 mod test;
 
 use clap::{Parser, Subcommand};

@@ -1,7 +1,7 @@
 //! `bundler new`: a solution from a skeleton, and its sample folder; or the starter of a helper.
 
 use super::{skeleton, starters};
-use crate::problem::samples;
+use crate::problem::folders;
 use crate::project::helper_names::{Kinship, Names};
 use crate::project::{Program, Project};
 use crate::report::{shown_path, suggestions, warn};
@@ -23,7 +23,7 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     check_name(name)?;
     let project = Project::here()?;
     let package = choose_package(&project, package.as_deref())?;
-    let [shared, in_package] = samples::shared_and_package_folders(&project, package, name);
+    let [shared, in_package] = folders::shared_and_package_folders(&project, package, name);
     // Another package may have the name too, if the two can keep their samples apart.
     let clashes = |other: &Program| {
         other.package.id == package.id || in_package == shared || other.target.name != *name
@@ -38,7 +38,7 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     }
     let has_namesake = namesakes(&project, name).next().is_some();
     let folder =
-        if has_namesake { in_package } else { samples::folder_of(&project, package, name) };
+        if has_namesake { in_package } else { folders::folder_of(&project, package, name) };
     let text = skeleton::fill(&skeleton::read(&project, package, false)?, name, "");
     let file = create(package, name, &text, &folder)?;
     anstream::eprintln!(

@@ -2,13 +2,12 @@
 
 use super::bundle_flags::BundleFlags;
 use crate::problem::problem_file::{Mebibytes, Problem, Seconds, Tolerance};
-use crate::problem::samples;
+use crate::problem::{folders, helpers};
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
 use crate::runner::compare::Comparison;
 use crate::runner::terms::Terms;
 use anyhow::{Result, anyhow, bail, ensure};
-use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 const DEFAULT_TIME_LIMIT: Seconds = Seconds(2.0);
@@ -20,13 +19,10 @@ pub struct RunFlags {
     /// The folder of samples [default: tests/samples/NAME]
     #[arg(long, value_name = "DIR")]
     samples: Option<PathBuf>,
-    /// Kill the solution after this long on a case [default: the problem's, or 2]
+    /// The processor time that the solution may take on a case [default: the problem's, or 2]
     #[arg(long, value_name = "SECONDS")]
     time_limit: Option<Seconds>,
-    /// For `cargo test`, whose tests run side by side: allow this many times the limit, with a warning
-    #[arg(long, hide = true, default_value = "1")]
-    time_factor: NonZeroU32,
-    /// Give MLE above this much memory [default: the problem's, or none]
+    /// Give MLE above this much memory [default: the problem's, or 2048]
     #[arg(long, value_name = "MIB")]
     memory_limit: Option<Mebibytes>,
     /// Accept numbers within this absolute or relative error
@@ -39,7 +35,7 @@ pub struct RunFlags {
     #[arg(long)]
     exact: bool,
     /// Judge with `PROGRAM input output answer` [default: NAME_checker, if there is one]
-    #[arg(long, value_name = "PROGRAM", conflicts_with = "tolerance")]
+    #[arg(long, value_name = "PROGRAM")]
     checker: Option<String>,
     /// Talk with `PROGRAM input tout [answer]` [default: NAME_interactor, if there is one]
     #[arg(long, value_name = "PROGRAM")]
@@ -84,15 +80,15 @@ impl RunFlags {
         Ok(())
     }
 
-    pub fn sample_folder(&self, project: &Project, program: Program) -> PathBuf {
+    pub fn sample_folder(&self, project: &Project, program: Program) -> Result<PathBuf> {
         match &self.samples {
-            Some(folder) => folder.clone(),
-            None => samples::folder_in_use(project, program),
+            Some(folder) => Ok(folder.clone()),
+            None => folders::folder_in_use(project, program),
         }
     }
 
     pub fn terms(&self, project: &Project, program: Program) -> Result<Terms> {
-        let folder = self.sample_folder(project, program);
+        let folder = self.sample_folder(project, program)?;
         let problem = Problem::read(&folder)?;
         let mut bundling = self.bundle.options(project, program, &problem, &folder)?;
         bundling.has_debug_assertions = self.debug;
@@ -103,16 +99,16 @@ impl RunFlags {
             ignores_case: self.ignore_case || problem.ignore_case.unwrap_or(usually_ignores_case),
             is_exact,
         };
-        let mut checker = self.checker.clone();
-        if checker.is_none() {
-            checker = project.helper_of(program, Role::Checker);
-            if let Some(unused) = checker.take_if(|_| comparison.tolerance.is_some()) {
-                anstream::eprintln!("note: a tolerance is set, so `{unused}` is not used");
-            }
+        let checker = self.checker.clone().or(helpers::named_for(project, program, Role::Checker));
+        if let Some(checker) = &checker {
+            ensure!(
+                comparison.tolerance.is_none(),
+                "both a tolerance and the checker `{checker}` are there to judge; drop one of them"
+            );
         }
         let mut interactor = self.interactor.clone();
         if interactor.is_none() && problem.interactive != Some(false) {
-            interactor = project.helper_of(program, Role::Interactor);
+            interactor = helpers::named_for(project, program, Role::Interactor);
         }
         let has_files = problem.input_file.is_some() || problem.output_file.is_some();
         ensure!(
@@ -126,7 +122,6 @@ impl RunFlags {
             is_interactive: interactor.is_some() || problem.interactive == Some(true),
             interactor,
             time_limit: self.time_limit.or(problem.time_limit).unwrap_or(DEFAULT_TIME_LIMIT).into(),
-            time_factor: self.time_factor.get(),
             memory_limit: self.memory_limit.or(problem.memory_limit).map(Mebibytes::in_bytes),
             input_file: problem.input_file,
             output_file: problem.output_file,

@@ -53,14 +53,31 @@ pub fn fill(mut skeleton: &[u8], name: &str, url: &str) -> Vec<u8> {
         if let Some((field, value)) = found {
             let line = filled.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
             let is_in_line_comment = line.trim_ascii().starts_with(b"//");
-            filled.extend(harmless(value, is_in_line_comment).bytes());
+            let value = harmless(value, is_in_line_comment);
             skeleton = &skeleton[field.len()..];
+            if would_mark_comment(&filled, value.as_bytes()) {
+                filled.push(b' ');
+            }
+            filled.extend(value.bytes());
+            if !value.is_empty() && would_mark_comment(value.as_bytes(), skeleton) {
+                filled.push(b' ');
+            }
         } else {
             filled.push(first);
             skeleton = rest;
         }
     }
     filled
+}
+
+/// Whether the two would join to open or close a comment, or to make one documentation.
+fn would_mark_comment(left: &[u8], right: &[u8]) -> bool {
+    matches!(
+        (left, right),
+        ([.., b'/'], [b'*', ..])
+            | ([.., b'*'], [b'/', ..])
+            | ([.., b'/', b'/' | b'*'], [b'/' | b'*' | b'!', ..])
+    )
 }
 
 /// One line that cannot end the comment or the string that it is put in.

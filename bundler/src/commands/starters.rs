@@ -1,6 +1,5 @@
 //! The text that a new helper starts as. Each compiles, and ends in a `todo!`.
 
-use super::edits;
 use super::skeleton::dependency;
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project, cache};
@@ -32,7 +31,6 @@ pub fn write(project: &Project, solution: Program, role: Role, name: &str) -> Re
     let text = text_for(project, solution, role);
     std::fs::create_dir_all(folder).with_context(|| format!("cannot create {file}"))?;
     create_whole(&path, text.as_bytes())?;
-    edits::note_made(project, solution, &text);
     anstream::eprintln!("created {file}, the {role} of {}", solution.target.name);
     Ok(file)
 }

@@ -5,7 +5,8 @@ use crate::problem::samples::{self, Case};
 use crate::progress::during;
 use crate::project::{Program, Project};
 use crate::report::shown_path;
-use crate::runner::{Expected, Runner, verdict};
+use crate::runner::verdict::{self, Verdict};
+use crate::runner::{Expected, Runner};
 use anyhow::{Result, bail, ensure};
 
 #[derive(clap::Args)]
@@ -29,27 +30,37 @@ fn judge_samples(arguments: &Arguments, project: &Project, program: Program) -> 
         Runner::build(project, program, terms)?;
         bail!("{}\n{}", no_interactor(program), by_hand(program));
     }
-    let folder = run.sample_folder(project, program);
-    let mut cases = samples::cases(&folder)?;
+    let folder = run.sample_folder(project, program)?;
+    let mut cases = samples::to_run(&folder)?;
     if let Some(only) = case {
-        cases.retain(|case| case.name == *only);
+        cases.retain(|case| case.name() == only);
         ensure!(!cases.is_empty(), "there is no {only}.in in {}", shown_path(&folder));
     }
     let runner = Runner::build(project, program, terms)?;
     let mut passed = 0;
+    let mut unchecked = 0;
     for case in &cases {
         // A case that cannot be judged fails, and does not stop the others.
         match judge_and_report(&runner, case) {
-            Ok(true) => passed += 1,
-            Ok(false) => case.warn_of_invisible_characters(),
-            Err(error) => anstream::print!("{}", verdict::report_broken(&case.name, &error)),
+            Ok(Verdict::Accepted) => passed += 1,
+            Ok(Verdict::Unchecked) => unchecked += 1,
+            Ok(_) => case.warn_of_invisible_characters(),
+            Err(error) => anstream::print!("{}", verdict::report_broken(case.name(), &error)),
         }
     }
     let total = cases.len();
-    if passed < total {
-        return Ok(Conclusion::Failed(format!("{} of {total} samples failed", total - passed)));
+    let failed = total - passed - unchecked;
+    if failed > 0 {
+        return Ok(Conclusion::Failed(format!("{failed} of {total} samples failed")));
     }
-    Ok(Conclusion::Passed(format!("{total} of {total} samples passed")))
+    let mut line = match passed {
+        0 => "no output was checked".into(),
+        _ => format!("{passed} of {passed} samples passed"),
+    };
+    if unchecked > 0 {
+        line += &format!("; {unchecked} with no answer only kept to the limits");
+    }
+    Ok(Conclusion::Passed(line))
 }
 
 fn by_hand(Program { package, target, .. }: Program) -> String {
@@ -58,8 +69,7 @@ fn by_hand(Program { package, target, .. }: Program) -> String {
     format!("note: to talk to the solution by hand, run `{command}` and type the judge's lines")
 }
 
-/// Returns whether the case passed.
-fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
+fn judge_and_report(runner: &Runner, case: &Case) -> Result<Verdict> {
     let input = case.input()?;
     let answer = case.answer()?;
     let expected = match &answer {
@@ -68,7 +78,7 @@ fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
         None => Expected::MissingAnswer,
     };
     let outcome = during("judging", || runner.judge(&input, expected, None))?;
-    anstream::print!("{}", outcome.report(&case.name));
+    anstream::print!("{}", outcome.report(case.name()));
     let terms = runner.terms();
     if let Some(name) = case.missing_answer()
         && !terms.is_interactive
@@ -82,5 +92,5 @@ fn judge_and_report(runner: &Runner, case: &Case) -> Result<bool> {
         };
         anstream::println!("  {name} is missing{consequence}");
     }
-    Ok(outcome.is_accepted())
+    Ok(outcome.verdict)
 }

@@ -9,6 +9,7 @@ pub mod settings;
 pub mod variables;
 
 use crate::project::features::implied_by;
+use crate::report::visible;
 use crate::syntax::cfg;
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::Package;
@@ -103,7 +104,9 @@ impl Judge {
     pub fn all(mut users: BTreeMap<String, Judge>) -> Result<Vec<Judge>> {
         let mut built_in = built_in();
         for (name, judge) in &mut users {
-            judge.validate().with_context(|| format!("in the settings, judges.{name}"))?;
+            judge
+                .validate()
+                .with_context(|| format!("in the settings, judges.{}", visible(name)))?;
             if let Some(replaced) = built_in.remove(&name.to_lowercase())
                 && judge.hosts.is_empty()
             {
@@ -113,7 +116,11 @@ impl Judge {
                 judge.source_kib.get_or_insert(CODEFORCES_KIB);
             }
         }
-        Ok(users.into_iter().chain(built_in).map(|(name, judge)| Judge { name, ..judge }).collect())
+        Ok(users
+            .into_iter()
+            .chain(built_in)
+            .map(|(name, judge)| Judge { name: visible(&name), ..judge })
+            .collect())
     }
 
     /// The judge of this name in any letter case, but an exact match comes first.
@@ -125,7 +132,11 @@ impl Judge {
         match exact.or(alike) {
             Some(0) => Ok(Judge::default()),
             Some(position) => Ok(known[position - 1].clone()),
-            None => bail!("no judge is named `{name}`; there are {}", names.join(", ")),
+            None => bail!(
+                "no judge is named `{}`; give one of {}, or `{NO_JUDGE}` for no judge",
+                visible(name),
+                names[1..].join(", ")
+            ),
         }
     }
 
@@ -170,7 +181,10 @@ impl Judge {
     pub fn conditions(&self) -> cfg::CfgOptions {
         let system = if self.windows { WINDOWS } else { LINUX };
         let platform = system.split(' ').chain(X86_64.split(' ')).map(String::from);
-        cfg::CfgOptions { on: platform.chain(self.cfgs.clone()).collect(), is_complete: true }
+        cfg::CfgOptions {
+            on: platform.chain(self.cfgs.clone()).collect(),
+            unlisted: cfg::Unlisted::Off,
+        }
     }
 
     /// The oldest edition on offer that code of edition `written` is not too new for.

@@ -2,22 +2,27 @@
 
 use super::Judge;
 use crate::project::Project;
-use crate::report::shown_path;
-use anyhow::{Context, Result};
+use crate::report::{shown_path, visible};
+use anyhow::{Context, Result, anyhow};
 use cargo_metadata::Package;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 #[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table")]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
 pub struct Settings {
     /// The default judge.
     pub judge: Option<String>,
     /// The file that a new solution starts as.
     pub skeleton: Option<PathBuf>,
+    /// Whether the user's own packages are bundled with their default features.
+    pub default_features: Option<bool>,
     #[serde(default)]
-    pub judges: BTreeMap<String, Judge>,
+    judges: BTreeMap<String, Judge>,
+    /// By a judge's name: its version of Rust, in place of the one that its profile has.
+    #[serde(default)]
+    rust: BTreeMap<String, String>,
 }
 
 impl Settings {
@@ -29,10 +34,12 @@ impl Settings {
         ];
         for (level, metadata, manifest) in levels {
             let Some(table) = metadata.get("bundler") else { continue };
-            let at_level: Settings =
-                serde_path_to_error::deserialize(table).with_context(|| {
-                    format!("{}: [{level}.metadata.bundler]", shown_path(&manifest))
-                })?;
+            let at_level: Settings = serde_path_to_error::deserialize(table).map_err(|error| {
+                let mistake = visible(&error.to_string());
+                anyhow!("{}: [{level}.metadata.bundler]: {mistake}", shown_path(&manifest))
+            })?;
+            settings.default_features = at_level.default_features.or(settings.default_features);
+            settings.rust.extend(at_level.rust);
             settings.judge = at_level.judge.or(settings.judge);
             let skeleton = at_level.skeleton.map(|path| manifest.with_file_name("").join(path));
             settings.skeleton = skeleton.or(settings.skeleton);
@@ -42,5 +49,19 @@ impl Settings {
             settings.judges.extend(at_level.judges);
         }
         Ok(settings)
+    }
+
+    /// The user's own judges, and then the built-in ones.
+    pub fn judges(&self) -> Result<Vec<Judge>> {
+        let mut judges = Judge::all(self.judges.clone())?;
+        for (name, version) in &self.rust {
+            let place = || format!("in the settings, rust.{}", visible(name));
+            let name = Judge::named(name, &judges).with_context(place)?.name;
+            for judge in judges.iter_mut().filter(|judge| judge.name == name) {
+                judge.rust = Some(version.clone());
+                judge.validate().with_context(place)?;
+            }
+        }
+        Ok(judges)
     }
 }

@@ -14,7 +14,7 @@ pub mod trimmed_snippet;
 
 use crate::judges::Judge;
 use crate::progress::during;
-use crate::project::features::Features;
+use crate::project::features::Feature;
 use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
 use crate::report::warn;
@@ -28,8 +28,9 @@ use load::Loader;
 use load::files::Malformed;
 use options::{Options, Verify};
 use review::default_features;
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+
+pub use print::has_mark;
 
 const LONE_FILE_EDITION: &str = "--edition=2021";
 
@@ -37,8 +38,6 @@ pub struct Bundle {
     pub checked: Checked,
     /// The size and contents, in one line.
     pub summary: String,
-    /// The canonical paths of the files that it was made from.
-    pub inputs: BTreeSet<PathBuf>,
     /// The version that it reads its input with, if it uses that crate.
     pub proconio: Option<Version>,
     is_pruned: bool,
@@ -65,16 +64,12 @@ fn run_stages(loader: &mut Loader, prunes: bool, verify: Verify) -> Result<Attem
     };
     let summary = review::review(checked.code, &printed.libraries, &loaded, options)?;
     let proconio = loaded.version_of("proconio", &options.judge);
-    let inputs = loaded.inputs;
-    Ok(Ok(Bundle { checked, summary, inputs, proconio, is_pruned: prunes }))
+    Ok(Ok(Bundle { checked, summary, proconio, is_pruned: prunes }))
 }
 
-/// What the first three stages make of the loader's program, given these features.
-fn code_with(features: Features, loader: &Loader, prunes: bool) -> Result<&'static Text> {
-    let project = loader.graph.project;
-    let program = Program { features, ..loader.graph.program };
-    let resolution = cache::resolve(project, program)?;
-    let graph = Graph::new(project, program, &resolution)?;
+/// What the first three stages make of the loader's program, with these features turned off.
+fn code_without(features: &[Feature], loader: &Loader, prunes: bool) -> Result<&'static Text> {
+    let graph = loader.graph.without(features);
     let loaded = loader.for_other(&graph)?.load()?;
     let linked = link::link(&loaded)?;
     let pruned = if prunes { prune::prune(&linked)? } else { linked.code };
@@ -106,7 +101,15 @@ pub fn bundle(
             review::warn_of_unused_judges_crates(&loader.crates, &options.judge);
         }
         let prunes = bundled.as_ref().map_or(options.prunes, |bundle| bundle.is_pruned);
-        default_features::warn_if_decisive(program, |on| code_with(on, &loader, prunes));
+        if !options.keeps_default_features
+            && let Some(open) =
+                default_features::find(&graph, |off| code_without(off, &loader, prunes))
+        {
+            return Err(match bundled {
+                Ok(_) => anyhow!(open),
+                Err(error) => anyhow!("{error:#}\n{open}"),
+            });
+        }
         bundled
     });
     bundled.map_err(|error| {

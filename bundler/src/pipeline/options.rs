@@ -10,6 +10,8 @@ pub struct Options {
     pub prunes: bool,
     pub minifies: bool,
     pub has_debug_assertions: bool,
+    /// Whether the user has chosen to submit what default features turn on.
+    pub keeps_default_features: bool,
 }
 
 impl Options {
@@ -30,6 +32,9 @@ pub enum Verify<'a> {
     Check,
     Build(&'a Executable<'a>),
 }
+
+/// The flag for rustc that an [`Executable`] does without, if its code compiles only so.
+pub const OVERFLOW_CHECKS: &str = "-Coverflow-checks=on";
 
 /// An executable to make of a bundle.
 pub struct Executable<'a> {

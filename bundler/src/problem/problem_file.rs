@@ -1,7 +1,7 @@
 //! `problem.toml`: a problem's settings, kept in its sample folder.
 
 use super::saved_text;
-use crate::report::{clip, line_number, shown_path};
+use crate::report::{clip, line_number, shown_path, visible};
 use crate::scratch::create_whole;
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
@@ -119,5 +119,6 @@ pub fn mistake_in(folder: &Path, key: &str, error: anyhow::Error) -> anyhow::Err
 fn mistake(path: &Path, text: &[u8], position: usize, message: &str) -> anyhow::Error {
     let number = line_number(text, position);
     let line = text.split(|&byte| byte == b'\n').nth(number - 1).unwrap_or_default();
+    let message = visible(message);
     anyhow!("{}:{number}: {message}\n    {}", shown_path(path), clip(line, 160))
 }

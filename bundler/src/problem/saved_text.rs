@@ -3,14 +3,23 @@
 //! They may be large, and the aliases run an unoptimised build, so `memchr` does the searching.
 
 use crate::report::shown_path;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use std::borrow::Cow;
 use std::path::Path;
 
+const MAX_FILE_MIB: u64 = 256;
+
 /// The file as it is stored, but for UTF-16 and a byte order mark.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let bytes = std::fs::read(path).map_err(Into::into).and_then(decode);
+    let bytes = read_within_limit(path).and_then(decode);
     bytes.with_context(|| format!("cannot read {}", shown_path(path)))
+}
+
+fn read_within_limit(path: &Path) -> Result<Vec<u8>> {
+    let file = path.metadata()?;
+    ensure!(file.is_file(), "it is not a regular file");
+    ensure!(file.len() <= MAX_FILE_MIB << 20, "it is over the limit of {MAX_FILE_MIB} MiB");
+    Ok(std::fs::read(path)?)
 }
 
 /// UTF-16 becomes UTF-8. Other bytes pass through, without any byte order mark.

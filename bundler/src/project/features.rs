@@ -8,7 +8,15 @@ use std::collections::BTreeSet;
 pub struct Features<'a> {
     /// The arguments of `--features`.
     pub named: &'a [String],
+    /// Unlike cargo's flag, this holds for the user's own libraries too.
     pub omits_default: bool,
+}
+
+/// One feature of one package.
+#[derive(Clone, PartialEq)]
+pub struct Feature<'a> {
+    pub package: &'a Package,
+    pub name: String,
 }
 
 /// These features of a package, with all that they turn on in it.

@@ -1,6 +1,7 @@
 //! The crates that a program may name, with the features that `cargo run` gives them.
 
 use super::cache::Resolution;
+use super::features::Feature;
 use super::{Program, Project, crate_name, is_program, library};
 use anyhow::{Context, Result};
 use cargo_metadata::cargo_platform::{Cfg, Platform};
@@ -20,6 +21,7 @@ const PLATFORMS: [(&str, &str); 3] = [
     ),
 ];
 
+#[derive(Clone)]
 pub struct Graph<'a> {
     pub project: &'a Project,
     pub program: Program<'a>,
@@ -52,7 +54,74 @@ impl<'a> Graph<'a> {
         }
         let resolve = metadata.resolve.as_ref().context("cargo resolved no dependencies")?;
         let nodes = resolve.nodes.iter().map(|node| (&node.id, node)).collect();
-        Ok(Graph { project, program, metadata, nodes, features })
+        let graph = Graph { project, program, metadata, nodes, features };
+        if program.features.omits_default {
+            return Ok(graph.without(&graph.only_by_default()));
+        }
+        Ok(graph)
+    }
+
+    pub fn without(&self, features: &[Feature]) -> Graph<'a> {
+        let mut graph = self.clone();
+        for Feature { package, name } in features {
+            graph.features.entry(label(package)).or_default().remove(name);
+        }
+        graph
+    }
+
+    /// The features of packages from no registry that are on, though nothing asks for them by name.
+    pub fn only_by_default(&self) -> Vec<Feature<'a>> {
+        let asked_for = self.asked_for();
+        let mut found = Vec::new();
+        for package in self.built_packages().filter(|package| !is_from_registry(package)) {
+            for name in self.features(package) {
+                if !asked_for.contains(&(&package.id, name.clone())) {
+                    found.push(Feature { package, name });
+                }
+            }
+        }
+        found
+    }
+
+    /// The features that the command line or a manifest names, with all that those turn on.
+    fn asked_for(&self) -> BTreeSet<(&'a PackageId, String)> {
+        let Program { package: home, target, features } = self.program;
+        let home = &self.metadata[&home.id];
+        let lists = target.required_features.iter().chain(features.named);
+        let named = lists.flat_map(|list| list.split([',', ' ']));
+        let mut unread: Vec<(&Package, &str)> = named.map(|entry| (home, entry)).collect();
+        for package in self.built_packages() {
+            for declared in &package.dependencies {
+                let is_in_use = declared.kind == DependencyKind::Normal
+                    || package.id == home.id && target.is_example();
+                if is_in_use && let Some(dependency) = self.built_package(&declared.name) {
+                    unread.extend(declared.features.iter().map(|entry| (dependency, &**entry)));
+                }
+            }
+        }
+
+        let mut asked_for = BTreeSet::new();
+        while let Some((package, entry)) = unread.pop() {
+            if let Some((dependency, feature)) = entry.split_once('/') {
+                // `dependency/feature` also turns on the feature that is named for the dependency.
+                unread.push((package, dependency));
+                let name = package_name(package, dependency.trim_end_matches('?'));
+                unread.extend(self.built_package(name).map(|other| (other, feature)));
+            } else if asked_for.insert((&package.id, entry.to_string())) {
+                let implied = package.features.get(entry).into_iter().flatten();
+                unread.extend(implied.map(|entry| (package, &**entry)));
+            }
+        }
+        asked_for
+    }
+
+    fn built_packages(&self) -> impl Iterator<Item = &'a Package> {
+        self.metadata.packages.iter().filter(|package| self.builds_here(package))
+    }
+
+    fn built_package(&self, name: &str) -> Option<&'a Package> {
+        let mut namesakes = self.metadata.packages.iter().filter(|package| package.name == name);
+        namesakes.find(|package| self.builds_here(package) && !is_from_registry(package))
     }
 
     /// The features that are on. For another platform's package, those that any member asks for.
@@ -91,6 +160,17 @@ impl<'a> Graph<'a> {
         }
         dependencies
     }
+}
+
+/// Any other package is taken for the user's own.
+pub fn is_from_registry(package: &Package) -> bool {
+    package.source.as_ref().is_some_and(|source| !source.repr.starts_with("git+"))
+}
+
+/// The package that the manifest of `dependant` calls `name`.
+fn package_name<'a>(dependant: &'a Package, name: &'a str) -> &'a str {
+    let renamed = dependant.dependencies.iter().find(|it| it.rename.as_deref() == Some(name));
+    renamed.map_or(name, |declared| &declared.name)
 }
 
 fn label(package: &Package) -> String {

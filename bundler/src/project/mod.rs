@@ -22,7 +22,7 @@ use cargo::{Tools, keyed_path, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
 use features::Features;
-use helper_names::{Kinship, Names, Role};
+use helper_names::{Kinship, Names};
 use std::path::{Path, PathBuf};
 
 pub struct Project {
@@ -175,21 +175,6 @@ impl Project {
     pub fn kinship(&self, names: Names) -> Option<Kinship<Program<'_>>> {
         let all: Vec<_> = self.programs().map(|program| (program.names(), program)).collect();
         helper_names::kinship(names, &all)
-    }
-
-    /// The name of the program that is named for this role beside the solution.
-    pub fn helper_of(&self, solution: Program, role: Role) -> Option<String> {
-        let serves = |helper: &Program| {
-            let kinship = self.kinship(helper.names());
-            kinship.is_some_and(|kin| kin.role == Some(role) && kin.solutions.contains(&solution))
-        };
-        // Few programs have the word at all, which is far quicker to tell.
-        let has_word = |Program { target, .. }: &Program| {
-            target.name.ends_with(role.ending()) || target.src_path.as_str().contains(role.ending())
-        };
-        let helpers = self.programs().filter(has_word).filter(serves);
-        let nearest = helpers.min_by_key(|helper| helper.package.id != solution.package.id)?;
-        Some(nearest.target.name.clone())
     }
 
     /// The member whose folder most closely holds the current one.

@@ -4,6 +4,7 @@
 //! linked with an allocator that counts.
 
 use super::process::{ALLOCATED, Run};
+use super::watched::Ending;
 use crate::judges::Judge;
 use crate::pipeline::build_lone_file;
 use crate::project::Project;
@@ -37,12 +38,15 @@ pub fn library(project: &Project, judge: &Judge, limit: u64) -> Result<PathBuf> 
     Ok(library)
 }
 
-/// Warns, once only, if the run has asked for more than the limit.
+/// Warns, once only, if the run has asked for more than the limit, and did not fail for it.
 pub fn warn_if_over(run: &Run, limit: u64) {
     let Some(asked) = run.allocated else { return };
+    if matches!(run.report.ending, Some(Ending::TooMuchMemory)) {
+        return;
+    }
     let message = format!(
         "the solution asks for {} or more, over the limit of {}. Only the part that it touched \
-         counts here, but a larger test or a Windows judge will count it all",
+         counts here, but a larger test or a Windows judge would count it all",
         mebibytes(asked),
         mebibytes(limit)
     );

@@ -1,12 +1,15 @@
-//! The ways in which a Rust program is built. Each is optimised.
+//! The ways in which a Rust program is built.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+use crate::pipeline::options::OVERFLOW_CHECKS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Build {
     /// As the judge builds it: a number that overflows wraps.
     Plain,
     /// It stops at an overflow, and until then does what the plain build does.
     Checked,
-    /// The same, with the lines that a backtrace needs.
+    /// The same with the lines that a backtrace needs, and unoptimised: the optimiser merges two
+    /// calls that fail alike, and forgets their lines.
     Traced,
     /// For `--debug`, which takes its verdicts from this build.
     Debug,
@@ -16,9 +19,11 @@ impl Build {
     pub fn rustc_flags(self) -> &'static [&'static str] {
         match self {
             Build::Plain => &[],
-            Build::Checked => &["-Coverflow-checks=on"],
-            Build::Traced => &["-Coverflow-checks=on", "-Cdebuginfo=1"],
-            Build::Debug => &["-Coverflow-checks=on", "-Cdebug-assertions=on", "-Cdebuginfo=1"],
+            Build::Checked => &[OVERFLOW_CHECKS],
+            Build::Traced => {
+                &[OVERFLOW_CHECKS, "-Cdebuginfo=1", "-Copt-level=0", "-Cdebug-assertions=off"]
+            }
+            Build::Debug => &["-Cdebug-assertions=on", "-Cdebuginfo=1"],
         }
     }
 
@@ -27,7 +32,9 @@ impl Build {
         match self {
             Build::Plain => &[],
             Build::Checked => &["overflow-checks=true"],
-            Build::Traced | Build::Debug => &["overflow-checks=true", "debug=1", "strip=false"],
+            Build::Traced | Build::Debug => {
+                &["overflow-checks=true", "debug=1", "strip=false", "opt-level=0"]
+            }
         }
     }
 }

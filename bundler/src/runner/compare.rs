@@ -37,18 +37,6 @@ impl Comparison {
         self.first_failing(texts, |got, expected| self.agree(got, expected))
     }
 
-    /// Of two texts that agree, the first two integers that only the tolerance lets pass.
-    pub fn first_unequal_integers(self, texts: Sides<&[u8]>) -> Option<Sides<&[u8]>> {
-        self.tolerance?;
-        let is_harmless = |got: &[u8], expected: &[u8]| match (integer(got), integer(expected)) {
-            (Some(got), Some(expected)) => got == expected,
-            _ => true,
-        };
-        let by_tokens = Comparison { is_exact: false, ..self };
-        let tokens = by_tokens.first_failing(texts, is_harmless)?.tokens;
-        Some(Sides { got: tokens.got?, expected: tokens.expected? })
-    }
-
     fn first_failing<'a>(
         self,
         texts: Sides<&'a [u8]>,
@@ -120,8 +108,11 @@ fn late_blank(text: &[u8]) -> Option<usize> {
     memchr::memrchr3(b' ', b'\n', b'\t', text).or_else(|| memchr::memrchr2(b'\r', b'\x0c', text))
 }
 
-/// The error may be absolute or relative.
+/// The error may be absolute or relative. Two integers are meant to be equal, however large.
 fn is_within(tolerance: f64, got: &[u8], expected: &[u8]) -> bool {
+    if let (Some(got), Some(expected)) = (integer(got), integer(expected)) {
+        return got == expected;
+    }
     let (Some(got), Some(expected)) = (number(got), number(expected)) else { return false };
     let allowed = tolerance * expected.abs().max(1.0);
     // Reading the three numbers has rounded them, which must not put the boundary outside.
@@ -137,9 +128,11 @@ fn number(token: &[u8]) -> Option<f64> {
 /// Whether it is negative, and its digits with no leading zero. It may be of any length.
 fn integer(token: &[u8]) -> Option<(bool, &str)> {
     let token = str::from_utf8(token).ok()?;
-    let digits = token.strip_prefix(['-', '+']).unwrap_or(token).trim_start_matches('0');
+    let unsigned = token.strip_prefix(['-', '+']).unwrap_or(token);
+    let digits = unsigned.trim_start_matches('0');
     let is_negative = token.starts_with('-') && !digits.is_empty();
-    digits.bytes().all(|byte| byte.is_ascii_digit()).then_some((is_negative, digits))
+    let is_integer = !unsigned.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_integer.then_some((is_negative, digits))
 }
 
 #[cfg(test)]
@@ -187,12 +180,12 @@ mod tests {
             ("0.5 1000000001", "0.5000001 1000000000", true),
             ("-9007199254740993", "-9007199254740992", true),
             (&format!("{long}8"), &format!("{long}9"), true),
+            ("-", "0", true),
             ("-0 +7 007", "0 7 7", false),
             ("1000000001", "1000000000.0", false),
             ("1000000001.0", "1000000000", false),
         ] {
-            let found = NEAR.first_unequal_integers(Sides { got, expected }.map(str::as_bytes));
-            assert_eq!(found.is_some(), differ, "{got}");
+            assert_eq!(accepts(NEAR, got, expected), !differ, "{got}");
         }
     }
 

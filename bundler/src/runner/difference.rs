@@ -48,11 +48,9 @@ fn hint(comparison: Comparison, tokens: Sides<Option<&[u8]>>) -> &'static str {
     let any_case = Comparison { ignores_case: true, ..comparison };
     let tolerance = comparison.tolerance.or(Some(USUAL_TOLERANCE));
     let tolerant = Comparison { tolerance, ..comparison };
-    // Two integers are meant to be equal, however large they are.
-    let has_fraction = |token| memchr::memchr3(b'.', b'e', b'E', token).is_some();
     if any_case.agree(got, expected) {
         "; if the judge takes any case, give --ignore-case, or put `ignore-case = true` in problem.toml"
-    } else if (has_fraction(got) || has_fraction(expected)) && tolerant.agree(got, expected) {
+    } else if tolerant.agree(got, expected) {
         "; if the judge allows an error, give --tolerance 1e-6, or put `tolerance = 1e-6` in problem.toml"
     } else {
         ""

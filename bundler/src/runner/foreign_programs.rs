@@ -123,8 +123,9 @@ pub fn as_executable(file: &Path) -> Result<Invocation> {
     #[cfg(unix)]
     ensure!(
         !file.is_file() || system::has_run_bit(file),
-        "{0} has no run bit: `chmod +x {0}`, or give a .rs, .py or .cpp file",
-        file.display()
+        "{} has no run bit: `chmod +x {}`, or give a .rs, .py or .cpp file",
+        crate::report::shown_path(file),
+        crate::report::quoted(&file.to_string_lossy())
     );
     Ok(vec![std::path::absolute(file)?.into()])
 }

@@ -1,105 +1,72 @@
-//! Runs each kind of program on its terms, and gets from a checked build to the judge's result.
-//!
-//! A solution and a Rust brute force first run with overflow checks. Nearly always that run is also
-//! what the judge would see. When it may not be, the plain build is made and has the last word.
+//! Runs each kind of program on its terms.
 
 use super::builds::Build;
+use super::foreign_programs;
 use super::output_excerpts::{Excerpts, has_panic};
-use super::overflow::Overflows;
+use super::overflow::Overflow;
 use super::process::{Run, Streams, Supervisors};
 use super::programs::{Built, Programs};
 use super::terms::Terms;
-use super::watched::{Ending, Invocation, Launch, Report};
-use super::{allocations, foreign_programs};
+use super::watched::{Ending, Invocation, Launch};
 use crate::judges::variables::Variables;
 use crate::pipeline::check::source_map::Source;
 use crate::progress::during;
 use crate::project::helper_names::Role;
-use crate::syntax::tokens;
+use crate::report::{shown_path, warn_once_of};
 use anyhow::{Result, bail};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::time::Duration;
 
 /// The other programs may take this many times the solution's limit.
 const HELPER_TIME_FACTOR: u32 = 10;
 
-/// After one TLE, the checked build gets the limit divided by this, so that an endless loop is not
-/// waited for twice on every case.
-const SHORT_WAIT_DIVISOR: u32 = 10;
+/// A backtrace takes as long as many runs, so one overflow in `std` is traced only this often.
+const MOST_TRACES: u32 = 10;
 
 const EMPTY_FOLDER_HINT: &str =
     "  it ran in an empty temporary folder, as a solution does, and saw none of your files\n";
-
-/// The error for a run that outlasted the [`Launcher::patience`].
-#[derive(Debug)]
-pub struct TooSlow;
-
-impl std::fmt::Display for TooSlow {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("a program is too slow to run beside others")
-    }
-}
 
 pub struct Launcher<'a> {
     pub terms: Terms,
     pub programs: Programs<'a>,
     pub excerpts: Excerpts,
     pub solution: Built<'a>,
-    /// Set while runs overlap, when their times prove nothing. No program may take longer.
-    pub patience: Option<Duration>,
+    interactor: Option<Built<'a>>,
     supervisors: Supervisors,
     /// For the solution and a brute force.
     variables: Variables,
-    /// Whether the solution has a panic hook of its own, under which an overflow may not show.
-    may_hide_panics: bool,
-    plain_records: Mutex<Records>,
-    overflows: Overflows,
+    times_traced: Mutex<BTreeMap<Overflow, u32>>,
 }
 
-/// The most that the solution has taken so far, in runs other than those of the checked build.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Records {
-    pub time: Duration,
-    pub bytes: u64,
-}
-
-impl Records {
-    fn with(self, usage: &Report) -> Records {
-        let bytes = usage.peak_bytes.unwrap_or(0).max(usage.floor_bytes);
-        Records { time: self.time.max(usage.time), bytes: self.bytes.max(bytes) }
-    }
-}
-
-/// What a solution or a brute force is run on.
+/// What the solution is run on.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub text: &'a [u8],
+    pub answer: Option<&'a [u8]>,
     /// That of a stress round. It fixes the snippets' keys, so that the run can be replayed.
     pub seed: Option<u64>,
 }
 
-/// What a brute force printed.
-pub struct Answer {
-    pub text: Vec<u8>,
-    /// The place where it overflowed on the way, if it did.
-    pub overflow: Option<String>,
+/// One run of the solution, and of any interactor that it talked with.
+pub struct Attempt {
+    pub solution: Run,
+    pub interactor: Option<Run>,
+    /// What the interactor wrote to its second argument.
+    pub tout: Vec<u8>,
 }
 
 impl<'a> Launcher<'a> {
-    /// Builds the solution.
+    /// Builds the solution and any interactor.
     pub fn new(programs: Programs<'a>, terms: Terms) -> Result<Launcher<'a>> {
         let solution = programs.build_solution(&terms)?;
-        let code = solution.bundle().map(|bundle| bundle.checked.code);
-        let text = code.map(|code| code.text);
+        let text = solution.bundle().map(|bundle| bundle.text());
         Ok(Launcher {
             excerpts: Excerpts { is_verbose: terms.is_verbose, bundle: text.map(Source::bundle) },
-            patience: None,
+            interactor: programs.build_if_named(Role::Interactor, terms.interactor.as_deref())?,
             supervisors: Supervisors::new(programs.judge.stack_mib),
             variables: Variables::new(&programs.judge.env, text),
-            may_hide_panics: code.is_some_and(|code| tokens::contains(code.tokens, &["set_hook"])),
-            plain_records: Mutex::default(),
-            overflows: Overflows::default(),
+            times_traced: Mutex::default(),
             solution,
             terms,
             programs,
@@ -114,116 +81,101 @@ impl<'a> Launcher<'a> {
     }
 
     /// A brute force may use the problem's files or the standard streams.
-    pub fn answer(&self, brute: &Built, input: Input) -> Result<Answer> {
+    pub fn answer(&self, brute: &Built, input: &[u8]) -> Result<Vec<u8>> {
         let role = Role::BruteForce;
-        let streams = Streams { stdin: input.text, ..self.streams(input.text) };
+        let streams = Streams { stdin: input, ..self.streams(input) };
         let run = |launch| anyhow::Ok(self.run(role, vec![launch], Some(streams))?.remove(0));
-        let mut last_run = run(self.like_solution(brute.invocation.clone()))?;
-        let overflow = self.report_overflow(brute, &last_run, input, run)?;
-        if overflow.is_some() || brute.build == Build::Checked && has_run_out_of_stack(&last_run) {
-            last_run = run(self.like_solution(self.programs.rebuilt(brute, Build::Plain)?))?;
+        let answering = run(self.like_solution(brute.invocation.clone()))?;
+        if let Some(mut overflow) = Overflow::find(&answering.stderr) {
+            if overflow.is_in_std() {
+                overflow.move_to_caller(&run(self.traced(brute)?)?.stderr);
+            }
+            bail!(
+                "the brute force overflows at {}: {}; where that is meant, use `wrapping_mul` and \
+                 the like",
+                shown_path(overflow.place.as_ref()),
+                overflow.message
+            );
         }
-        Ok(Answer { text: self.output_of(role, last_run)?, overflow })
+        self.output_of(role, answering)
     }
 
     fn output_of(&self, role: Role, run: Run) -> Result<Vec<u8>> {
         if let Some(problem) = run.problem() {
             let messages = self.excerpts.messages("standard error", &run.stderr);
-            let place = if role == Role::BruteForce { EMPTY_FOLDER_HINT } else { "" };
+            let may_lack_a_file = role == Role::BruteForce && run.has_crashed();
+            let place = if may_lack_a_file { EMPTY_FOLDER_HINT } else { "" };
             bail!("the {role} {problem}\n{messages}{place}");
         }
         Ok(run.output_file.unwrap_or(run.stdout))
     }
 
-    /// The solution's run as the judge would see it, and then that of any interactor.
-    pub fn solve(
-        &self,
-        input: Input,
-        interactor: Option<&Built>,
-        answer: Option<&[u8]>,
-    ) -> Result<Vec<Run>> {
-        let run = |mut solution: Launch| {
-            if let Some(seed) = input.seed {
-                solution.variables.push(("HASH_SEED".into(), seed.to_string().into()));
-            }
-            let mut launches = vec![solution];
-            if let Some(interactor) = interactor {
-                launches.push(self.testlib(interactor, input.text, b"", answer)?);
-            }
-            self.run("solution", launches, Some(self.streams(input.text)))
-        };
-        let run_unjudged = |launch| anyhow::Ok(run(launch)?.remove(0));
-
-        let mut invocation = self.solution.invocation.clone();
-        let is_checked = self.solution.build == Build::Checked;
-        let mut first = self.limited(invocation.clone());
-        let has_timed_out_before = self.records().time > self.terms.allowed_time();
-        if is_checked && has_timed_out_before {
-            first.time_limit /= SHORT_WAIT_DIVISOR;
-        }
-        let mut runs = run(first)?;
-        let overflow = self.report_overflow(&self.solution, &runs[0], input, run_unjudged)?;
-        let is_repeated = is_checked && (overflow.is_some() || self.needs_plain_build(&runs[0]));
-        if is_repeated {
-            invocation = self.programs.rebuilt(&self.solution, Build::Plain)?;
-            runs = run(self.limited(invocation.clone()))?;
-        }
-        if is_repeated || !is_checked {
-            let mut records = self.plain_records.lock().unwrap();
-            *records = records.with(&runs[0].report);
-        }
-
-        let judged = &mut runs[0];
-        if let Some(limit) = self.terms.memory_limit
-            && !matches!(judged.report.ending, Some(Ending::TooMuchMemory))
+    /// Runs one build of the solution under its limits.
+    pub fn solve(&self, build: Build, input: Input) -> Result<Attempt> {
+        let invocation = self.programs.invocation_of(&self.solution, build)?;
+        let mut attempt = self.attempt(self.limited(invocation.clone()), input)?;
+        let run = &mut attempt.solution;
+        if let Some(bytes) = run.allocated
+            && self.programs.judge.windows
         {
-            allocations::warn_if_over(judged, limit);
+            // Windows charges for all the memory that is asked for, touched or not.
+            run.report.peak_bytes = run.report.peak_bytes.max(Some(bytes));
+            run.report.ending = Some(Ending::TooMuchMemory);
         }
         // A backtrace takes time and tens of MiB, so it comes from a run that is not judged.
         if let Some(style) = &self.terms.backtrace_style()
-            && judged.has_crashed()
-            && has_panic(&judged.stderr)
+            && run.has_crashed()
+            && has_panic(&run.stderr)
+            && (build != Build::Checked || Overflow::find(&run.stderr).is_none())
         {
-            let traced = run_unjudged(with_backtrace(self.like_solution(invocation), style))?;
-            if has_panic(&traced.stderr) {
-                judged.stderr = traced.stderr;
+            let traced =
+                self.attempt(with_backtrace(self.like_solution(invocation), style), input)?;
+            if has_panic(&traced.solution.stderr) {
+                run.stderr = traced.solution.stderr;
             }
         }
-        self.terms.warn_of_unjudged_limits(&self.programs.solution.target.name, &judged.report);
-        Ok(runs)
+        Ok(attempt)
     }
 
-    pub fn records(&self) -> Records {
-        *self.plain_records.lock().unwrap()
+    /// Tells the user of an overflow in the solution, once for each of their places.
+    pub fn warn_of(&self, mut overflow: Overflow, input: Input) -> Result<()> {
+        if overflow.is_in_std() {
+            let mut times_traced = self.times_traced.lock().unwrap();
+            let times = times_traced.entry(overflow.clone()).or_default();
+            if *times == MOST_TRACES {
+                return Ok(());
+            }
+            *times += 1;
+            let traced = self.attempt(self.traced(&self.solution)?, input)?;
+            overflow.move_to_caller(&traced.solution.stderr);
+        }
+        let Overflow { message, mut place } = overflow;
+        if let Some(bundle) = self.excerpts.bundle {
+            place = bundle.with_users_places(&place);
+        }
+        let occasion = input.seed.map(|seed| format!(" on seed {seed}")).unwrap_or_default();
+        let warning = format!(
+            "{place}: {message}, in the solution{occasion}. The number wraps, as it would at the \
+             judge; where that is meant, use `wrapping_mul` and the like"
+        );
+        warn_once_of(&place, warning);
+        Ok(())
     }
 
-    /// For a run of the checked build that showed no overflow. The checks cost time, and keep the
-    /// optimiser from saving some stack and memory.
-    fn needs_plain_build(&self, run: &Run) -> bool {
-        let records = self.records();
-        let may_set_a_record = records.with(&run.report) != records;
-        self.terms.reports_usage && may_set_a_record
-            || self.may_hide_panics
-            || run.has_timed_out()
-            || run.report.time > self.terms.time_limit / 2
-            || matches!(run.report.ending, Some(Ending::TooMuchMemory))
-            || has_run_out_of_stack(run)
-    }
-
-    /// Warns if a checked build has overflowed, and returns the user's place. `run_again` runs
-    /// another build on the same input.
-    fn report_overflow(
-        &self,
-        program: &Built,
-        run: &Run,
-        input: Input,
-        run_again: impl Fn(Launch) -> Result<Run>,
-    ) -> Result<Option<String>> {
-        let backtrace = || {
-            let traced = self.like_solution(self.programs.rebuilt(program, Build::Traced)?);
-            Ok(run_again(with_backtrace(traced, "1"))?.stderr)
-        };
-        self.overflows.report(program, &run.stderr, input.seed, backtrace)
+    fn attempt(&self, mut solution: Launch, input: Input) -> Result<Attempt> {
+        if let Some(seed) = input.seed {
+            solution.variables.push(("HASH_SEED".into(), seed.to_string().into()));
+        }
+        let mut launches = vec![solution];
+        if let Some(interactor) = &self.interactor {
+            launches.push(self.testlib(interactor, input.text, b"", input.answer)?);
+        }
+        let mut runs = self.run("solution", launches, Some(self.streams(input.text)))?;
+        let mut tout = Vec::new();
+        if self.interactor.is_some() {
+            tout = std::fs::read(self.file("output"))?;
+        }
+        Ok(Attempt { solution: runs.remove(0), interactor: runs.pop(), tout })
     }
 
     pub fn check(
@@ -237,28 +189,13 @@ impl<'a> Launcher<'a> {
         Ok(self.run(Role::Checker, vec![launch], None)?.remove(0))
     }
 
-    /// What the last interactor wrote to its second argument.
-    pub fn tout(&self) -> Result<Vec<u8>> {
-        Ok(std::fs::read(self.file("output"))?)
-    }
-
     fn run(
         &self,
         role: impl std::fmt::Display,
-        mut launches: Vec<Launch>,
+        launches: Vec<Launch>,
         case: Option<Streams>,
     ) -> Result<Vec<Run>> {
-        let Some(patience) = self.patience else {
-            return during(format!("running the {role}"), || self.supervisors.run(launches, case));
-        };
-        for launch in &mut launches {
-            launch.time_limit = launch.time_limit.min(patience);
-        }
-        let runs = self.supervisors.run(launches, case)?;
-        if runs.iter().any(|run| run.report.time > patience) {
-            bail!(TooSlow);
-        }
-        Ok(runs)
+        during(format!("running the {role}"), || self.supervisors.run(launches, case))
     }
 
     fn streams<'b>(&'b self, input: &'b [u8]) -> Streams<'b> {
@@ -270,8 +207,12 @@ impl<'a> Launcher<'a> {
     }
 
     fn helper(&self, invocation: Invocation) -> Launch {
-        let time_limit = self.terms.allowed_time().saturating_mul(HELPER_TIME_FACTOR);
-        Launch { invocation, time_limit, ..Launch::default() }
+        Launch {
+            invocation,
+            time_limit: self.terms.time_limit.saturating_mul(HELPER_TIME_FACTOR),
+            memory_limit: self.terms.memory_ceiling(),
+            ..Launch::default()
+        }
     }
 
     /// With the solution's variables, and a helper's limits.
@@ -282,10 +223,15 @@ impl<'a> Launcher<'a> {
     /// With the solution's variables and limits.
     fn limited(&self, invocation: Invocation) -> Launch {
         Launch {
-            time_limit: self.terms.allowed_time(),
-            memory_limit: self.terms.memory_limit,
+            time_limit: self.terms.time_limit,
+            memory_limit: self.terms.memory_limit.unwrap_or(self.terms.memory_ceiling()),
             ..with_backtrace(self.like_solution(invocation), "0")
         }
+    }
+
+    fn traced(&self, program: &Built) -> Result<Launch> {
+        let invocation = self.programs.invocation_of(program, Build::Traced)?;
+        Ok(with_backtrace(self.like_solution(invocation), "1"))
     }
 
     /// `program input output [answer]`, with those files written.
@@ -319,8 +265,4 @@ impl<'a> Launcher<'a> {
 fn with_backtrace(mut launch: Launch, style: &str) -> Launch {
     launch.variables.push(("RUST_BACKTRACE".into(), style.into()));
     launch
-}
-
-fn has_run_out_of_stack(run: &Run) -> bool {
-    memchr::memmem::find(&run.stderr, b"has overflowed its stack").is_some()
 }

@@ -7,6 +7,7 @@
 mod allocations;
 mod builds;
 mod cargo_helpers;
+mod choice_of_build;
 pub mod compare;
 mod difference;
 mod foreign_programs;
@@ -19,7 +20,6 @@ mod relay;
 pub mod supervisor;
 pub mod system;
 pub mod terms;
-mod turn;
 pub mod verdict;
 pub mod watched;
 
@@ -27,22 +27,42 @@ use crate::problem::problem_file::FileName;
 use crate::problem::saved_text;
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
-use crate::report::{clip, warn_once, warn_once_of};
 use anyhow::Result;
-use compare::Sides;
-use launcher::{Input, Launcher};
+use builds::Build;
+use choice_of_build::ChoiceOfBuild;
+use launcher::{Attempt, Input, Launcher};
 use output_excerpts::Excerpts;
 use process::Run;
 use programs::{Built, Programs};
+use std::sync::Mutex;
+use std::time::Duration;
 use terms::Terms;
 use verdict::{Outcome, Rejection, Verdict};
+use watched::Report;
 
+const NO_ANSWER_HINT: &str = "\n  this case has no answer, so the checker got an empty file for it; \
+    a checker that reads the answer needs a brute force";
 const TIDYING_HINT: &str = "  blanks were dropped from the input; if they are data, give --exact\n";
 
 pub struct Runner<'a> {
     pub launcher: Launcher<'a>,
     checker: Option<Built<'a>>,
-    interactor: Option<Built<'a>>,
+    choice_of_build: ChoiceOfBuild,
+    records: Mutex<Records>,
+}
+
+/// The most that the solution has taken, where the terms ask for that.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Records {
+    pub time: Duration,
+    /// `None` while no peak has been large enough to measure.
+    pub bytes: Option<u64>,
+}
+
+impl Records {
+    fn with(self, usage: &Report) -> Records {
+        Records { time: self.time.max(usage.time), bytes: self.bytes.max(usage.measured_bytes()) }
+    }
 }
 
 /// What an output is held to.
@@ -71,7 +91,8 @@ impl<'a> Runner<'a> {
         let Launcher { programs, terms, .. } = &launcher;
         Ok(Runner {
             checker: programs.build_if_named(Role::Checker, terms.checker.as_deref())?,
-            interactor: programs.build_if_named(Role::Interactor, terms.interactor.as_deref())?,
+            choice_of_build: ChoiceOfBuild::new(&launcher),
+            records: Mutex::default(),
             launcher,
         })
     }
@@ -84,36 +105,64 @@ impl<'a> Runner<'a> {
         self.launcher.excerpts
     }
 
+    pub fn records(&self) -> Records {
+        *self.records.lock().unwrap()
+    }
+
     /// `stored` is the input as it was written, and `seed` that of a stress round.
     pub fn judge(&self, stored: &[u8], expected: Expected, seed: Option<u64>) -> Result<Outcome> {
-        let input = self.as_given(stored);
         let answer = match expected {
             Expected::Answer(text) => Some(self.as_given(text)),
             Expected::MissingAnswer | Expected::NoAnswer => None,
         };
-        let answer = answer.as_deref();
-        let given = Input { text: &input, seed };
-        let mut runs = self.launcher.solve(given, self.interactor.as_ref(), answer)?;
-        let run = runs.remove(0);
-        let Judged { rejection, excerpt } = match runs.pop() {
-            Some(interactor) => self.judge_dialogue(&run, &interactor, &input, answer)?,
-            None => self.judge_output(&run, &input, answer.map_or(expected, Expected::Answer))?,
+        let input = Input { text: &self.as_given(stored), answer: answer.as_deref(), seed };
+        let expected = input.answer.map_or(expected, Expected::Answer);
+        let (attempt, build) = self.choice_of_build.solve(&self.launcher, input)?;
+        let mut outcome = self.outcome_of(attempt, input, expected)?;
+
+        if self.terms().reports_usage && !outcome.has_failed() {
+            let records = self.records();
+            // A record must be the plain build's, as the checks cost time.
+            if build == Build::Checked && records.with(&outcome.usage) != records {
+                let plain = self.launcher.solve(Build::Plain, input)?;
+                outcome = self.outcome_of(plain, input, expected)?;
+            }
+            *self.records.lock().unwrap() = records.with(&outcome.usage);
+        }
+        if outcome.has_failed()
+            && saved_text::with_line_feeds(stored) != saved_text::with_line_feeds(input.text)
+        {
+            outcome.details += TIDYING_HINT;
+        }
+        Ok(outcome)
+    }
+
+    fn outcome_of(&self, attempt: Attempt, input: Input, expected: Expected) -> Result<Outcome> {
+        let Attempt { solution: run, interactor, tout } = attempt;
+        let Judged { rejection, excerpt } = match &interactor {
+            Some(interactor) => self.judge_dialogue(&run, interactor, input, &tout)?,
+            None => self.judge_output(&run, input.text, expected)?,
         };
+        if let Some(limit) = self.terms().memory_limit {
+            allocations::warn_if_over(&run, limit);
+        }
 
         let excerpts = self.excerpts();
         let mut details = String::new();
         if rejection.is_some() || excerpts.is_verbose {
-            details += &excerpts.start("input", &input);
+            details += &excerpts.start("input", input.text);
             details += &excerpt;
         }
         details += &excerpts.messages("standard error", &run.stderr);
         if let Some(rejection) = &rejection {
             details += &format!("  {}\n", rejection.reason.trim());
-            if saved_text::with_line_feeds(stored) != saved_text::with_line_feeds(&input) {
-                details += TIDYING_HINT;
-            }
         }
-        let verdict = rejection.map_or(Verdict::Accepted, |rejection| rejection.verdict);
+        let is_compared = input.answer.is_some() || self.checker.is_some() || interactor.is_some();
+        let verdict = match rejection {
+            Some(rejection) => rejection.verdict,
+            None if is_compared => Verdict::Accepted,
+            None => Verdict::Unchecked,
+        };
         Ok(Outcome { verdict, usage: run.report, details })
     }
 
@@ -122,8 +171,8 @@ impl<'a> Runner<'a> {
         &self,
         run: &Run,
         interactor: &Run,
-        input: &[u8],
-        answer: Option<&[u8]>,
+        input: Input,
+        tout: &[u8],
     ) -> Result<Judged> {
         let objection = self.objection(Role::Interactor, interactor);
         let mut rejection = objection.or(verdict::of_solution(run));
@@ -133,7 +182,7 @@ impl<'a> Runner<'a> {
                 *reason += &verdict::deadlock_hint(bundle.and_then(|it| it.proconio.as_ref()));
             }
             Some(_) => {}
-            None => rejection = self.check_tout(input, answer)?,
+            None => rejection = self.check_tout(input, tout)?,
         }
         let heading = "dialogue (> solution, < interactor)";
         Ok(Judged { rejection, excerpt: self.excerpts().both_ends(heading, &run.stdout) })
@@ -156,8 +205,7 @@ impl<'a> Runner<'a> {
             Expected::MissingAnswer => {
                 Some(Verdict::JudgingFailed.because("there is no answer to judge by"))
             }
-            // Only a checker can find fault with an output that is its own answer.
-            Expected::NoAnswer => self.check(input, output, output)?,
+            Expected::NoAnswer => self.check_with_no_answer(input, output)?,
         };
         Ok(Judged { rejection, excerpt })
     }
@@ -180,28 +228,31 @@ impl<'a> Runner<'a> {
     }
 
     /// Judges what an interactor that had no objection wrote down.
-    fn check_tout(&self, input: &[u8], answer: Option<&[u8]>) -> Result<Option<Rejection>> {
-        let tout = self.launcher.tout()?;
-        let answer = answer.unwrap_or_default();
-        let rejection = self.check(input, &tout, answer)?;
-        if self.checker.is_some() {
-            return Ok(rejection);
+    fn check_tout(&self, input: Input, tout: &[u8]) -> Result<Option<Rejection>> {
+        let Some(answer) = input.answer else { return self.check_with_no_answer(input.text, tout) };
+        // Most interactors give the verdict themselves, and write nothing.
+        let has_both = !tout.trim_ascii().is_empty() && !answer.trim_ascii().is_empty();
+        if has_both || self.checker.is_some() {
+            self.check(input.text, tout, answer)
+        } else {
+            Ok(None)
         }
-        if rejection.is_some() && !tout.trim_ascii().is_empty() && !answer.trim_ascii().is_empty() {
-            warn_once(
-                "what the interactor wrote to `tout` differs from the answer, and nothing judges \
-                 it; if the judge has a checker, give it as --checker",
-            );
+    }
+
+    fn check_with_no_answer(&self, input: &[u8], output: &[u8]) -> Result<Option<Rejection>> {
+        if self.checker.is_none() {
+            return Ok(None);
         }
-        Ok(None)
+        let mut rejection = self.check(input, output, b"")?;
+        if let Some(Rejection { verdict: Verdict::JudgingFailed, reason }) = &mut rejection {
+            *reason = format!("{}{NO_ANSWER_HINT}", reason.trim_end());
+        }
+        Ok(rejection)
     }
 
     fn check(&self, input: &[u8], output: &[u8], answer: &[u8]) -> Result<Option<Rejection>> {
         let Some(checker) = &self.checker else {
             let difference = difference::describe(self.terms().comparison, output, answer);
-            if difference.is_none() {
-                self.warn_of_unequal_integers(output, answer);
-            }
             return Ok(difference.map(|reason| Verdict::WrongAnswer.because(reason)));
         };
         let run = self.launcher.check(checker, input, output, answer)?;
@@ -211,21 +262,6 @@ impl<'a> Runner<'a> {
     /// Whether an output would pass, on an input with this answer.
     pub fn accepts(&self, input: &[u8], output: &[u8], answer: &[u8]) -> Result<bool> {
         Ok(self.check(input, output, &self.as_given(answer))?.is_none())
-    }
-
-    fn warn_of_unequal_integers(&self, got: &[u8], expected: &[u8]) {
-        if let Some(tokens) =
-            self.terms().comparison.first_unequal_integers(Sides { got, expected })
-        {
-            let Sides { got, expected } = tokens.map(|token| clip(token, 60));
-            warn_once_of(
-                "integers",
-                format!(
-                    "the integer {got} passes for {expected} only by the tolerance; some judges \
-                     compare integers exactly"
-                ),
-            );
-        }
     }
 
     /// A checker's or an interactor's verdict, with what it printed.

@@ -66,6 +66,8 @@ impl Excerpts {
     fn line(self, line: &[u8]) -> String {
         let line = line.trim_ascii_end();
         let limit = if self.is_verbose { usize::MAX } else { LINE_BYTES };
+        // Only a place that is shown is worth looking up. The margin is for one that gets shorter.
+        let line = &line[..line.len().min(limit.saturating_mul(4))];
         if let Some(bundle) = self.bundle
             && memchr::memmem::find(line, bundle.name.as_bytes()).is_some()
         {
@@ -84,12 +86,13 @@ pub fn has_panic(stderr: &[u8]) -> bool {
 
 /// The first line of the first panic, counted from 0.
 fn panic_line(text: &[u8]) -> Option<usize> {
-    let starts_panic = |&position: &usize| {
-        let start = memchr::memrchr(b'\n', &text[..position]).map_or(0, |end| end + 1);
-        text[start..].starts_with(b"thread '")
+    let starts_line = |&position: &usize| position == 0 || text[position - 1] == b'\n';
+    let tells_of_panic = |&position: &usize| {
+        let line = take_line(&mut &text[position..]).unwrap_or_default();
+        memchr::memmem::find(line, b"panicked").is_some()
     };
-    let position = memchr::memmem::find_iter(text, b"panicked").find(starts_panic)?;
-    Some(count_line_feeds(&text[..position]))
+    let mut candidates = memchr::memmem::find_iter(text, b"thread '").filter(starts_line);
+    Some(count_line_feeds(&text[..candidates.find(tells_of_panic)?]))
 }
 
 /// Without empty lines at either end.

@@ -44,10 +44,6 @@ impl Run {
         matches!(self.report.ending, Some(Ending::Exited { code, .. }) if code != Some(0))
     }
 
-    pub fn has_timed_out(&self) -> bool {
-        matches!(self.report.ending, Some(Ending::TimedOut { .. }))
-    }
-
     /// A file gets its room a block at a time, so an output within the first was not cut short.
     fn may_have_lacked_room(&self) -> bool {
         const LEAST_BLOCK: usize = 512;
@@ -68,10 +64,15 @@ impl Run {
         Some(match self.report.ending.as_ref()? {
             Ending::Exited { code: Some(0), .. } | Ending::Stopped => return None,
             Ending::Exited { status, .. } => format!("ended with {status}"),
-            Ending::TimedOut { limit } => format!("was killed after {} s", limit.as_secs_f64()),
-            Ending::TooMuchMemory => {
-                format!("used {}, over the memory limit", mebibytes(self.report.peak_bytes?))
+            Ending::TimedOut(limit) => format!("took more than {} s", limit.as_secs_f64()),
+            Ending::Idle(time) => format!("was killed after {} s idle", time.as_secs_f64()),
+            Ending::Overdue(time) => {
+                format!("was killed after {} s by the wall clock", time.as_secs_f64())
             }
+            Ending::TooMuchMemory => format!(
+                "needed {} or more, over the memory limit; --memory-limit MIB sets another",
+                mebibytes(self.report.peak_bytes?)
+            ),
             Ending::TooMuchOutput => format!("was killed for printing over {MAX_OUTPUT_MIB} MiB"),
         })
     }
@@ -122,7 +123,10 @@ impl Supervisors {
             launches,
             output_file: output_file.clone().map(Into::into),
         };
-        let reports = self.carry_out(&plan)?;
+        let reports = self.carry_out(&plan);
+        // A run that Ctrl-C cut short has no verdict. This waits for the exit that follows.
+        drop(scratch::lock());
+        let reports = reports?;
 
         let mut printed =
             if is_dialogue { read_if_there(&path_of(DIALOGUE))? } else { read(&path_of(STDOUT))? };

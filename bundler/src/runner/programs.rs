@@ -72,13 +72,16 @@ impl<'a> Programs<'a> {
             Some(limit) => Some(allocations::library(self.project, &self.judge, limit)?),
             None => None,
         };
-        let build = if terms.is_debug() { Build::Debug } else { Build::Checked };
+        let mut build = if terms.is_debug() { Build::Debug } else { Build::Checked };
         let path = self.path_for("solution", build);
         let flags = self.flags_for(build);
         let executable = Executable { path: &path, flags, allocator: allocator.as_deref() };
         let verify = Verify::Build(&executable);
         let bundle = bundle(self.project, self.solution, &terms.bundling, verify)?;
         anstream::eprintln!("{}", bundle.summary);
+        if bundle.checked.lacks_overflow_checks {
+            build = Build::Plain;
+        }
         Ok(Built::new(vec![path.into()], build, Source::Bundle { bundle, allocator }))
     }
 
@@ -96,11 +99,16 @@ impl<'a> Programs<'a> {
     }
 
     pub fn build_if_named(&self, role: Role, name: Option<&str>) -> Result<Option<Built<'a>>> {
-        name.map(|name| self.build(role, name)).transpose()
+        let Some(name) = name else { return Ok(None) };
+        anstream::eprintln!("the {role} is {}", shown_path(name.as_ref()));
+        self.build(role, name).map(Some)
     }
 
-    /// Another build of a program. It is made when it is first asked for.
-    pub fn rebuilt(&self, program: &Built, build: Build) -> Result<Invocation> {
+    /// One build of a program. It is made when it is first asked for.
+    pub fn invocation_of(&self, program: &Built, build: Build) -> Result<Invocation> {
+        if build == program.build {
+            return Ok(program.invocation.clone());
+        }
         let mut made = program.other_builds.lock().unwrap();
         if let Some(invocation) = made.get(&build) {
             return Ok(invocation.clone());

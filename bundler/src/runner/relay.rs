@@ -10,8 +10,6 @@ const MAX_BYTES: usize = 8 << 20;
 #[derive(Default)]
 pub struct Record {
     pub text: Vec<u8>,
-    /// How much was said, what was dropped included.
-    pub total_bytes: usize,
     /// The mark of the speaker who is in the middle of a line.
     speaker: Option<&'static str>,
 }
@@ -40,7 +38,6 @@ pub fn relay<W: Write + Send + 'static>(
 
 impl Record {
     fn add(&mut self, mark: &'static str, bytes: &[u8]) {
-        self.total_bytes += bytes.len();
         if mark.is_empty() {
             self.text.extend_from_slice(bytes);
         } else {

@@ -5,7 +5,6 @@
 
 use super::relay::{SharedRecord, relay};
 use super::system::{self, Family};
-use super::turn::Turn;
 use super::watched::{Ending, Launch, Report, Watched};
 use crate::scratch;
 use anyhow::{Context, Result};
@@ -28,6 +27,9 @@ pub const STDERRS: [&str; 2] = ["first-stderr", "second-stderr"];
 
 /// After a longer record, this process has grown enough to show in its children's peak memory.
 const SMALL_RECORD_BYTES: usize = 64 << 10;
+
+/// However little of the processor a run gets, it ends after this many times its limit.
+const WALL_CLOCK_FACTOR: u32 = 10;
 
 /// How often the limits of a single program are looked at.
 const BETWEEN_LOOKS: Duration = Duration::from_millis(4);
@@ -120,7 +122,8 @@ fn run_alone(program: &mut Watched, outputs: &[OsString], family: &Family) -> Re
         if !program.process.wait_at_most(BETWEEN_LOOKS) {
             pause(start);
         }
-        program.poll(false)?;
+        program.poll()?;
+        end_if_stuck(&mut [program], start)?;
         if outputs.iter().any(overflows) {
             program.end(Ending::TooMuchOutput)?;
         } else if family.is_abandoned() {
@@ -145,15 +148,13 @@ fn converse(
     let mut queries = join(solution, interactor, "> ");
     let mut replies = join(interactor, solution, "< ");
     let start = Instant::now();
-    let mut turn = Turn::new();
     let mut closed_at = None;
     let mut failed_at = None;
     while solution.is_running() || interactor.is_running() {
         pause(start);
-        let bytes_said = dialogue.lock().unwrap().total_bytes;
-        let may_wait = turn.is_the_interactors(solution, interactor, bytes_said);
-        solution.poll(may_wait)?;
-        interactor.poll(false)?;
+        solution.poll()?;
+        interactor.poll()?;
+        end_if_stuck(&mut [solution, interactor], start)?;
 
         replies.take_if(|relay| relay.is_finished());
         // The interactor never sees a failed solution end, so any objection from it is its own.
@@ -175,6 +176,21 @@ fn converse(
     }
     for relay in queries.iter().chain(&replies) {
         await_end(relay);
+    }
+    Ok(())
+}
+
+/// Waiting is not charged, so this is what ends a deadlock or a sleep. The first program that still
+/// runs gives the limit, and takes the blame.
+fn end_if_stuck(programs: &mut [&mut Watched], start: Instant) -> Result<()> {
+    let idle_for = programs.iter().map(|program| program.busy_at.elapsed()).min();
+    let Some(first) = programs.iter_mut().find(|it| it.is_running()) else { return Ok(()) };
+    let limit = first.launch.time_limit;
+    let longest = limit.saturating_mul(WALL_CLOCK_FACTOR);
+    if idle_for > Some(limit) {
+        first.end(Ending::Idle(limit))?;
+    } else if start.elapsed() > longest {
+        first.end(Ending::Overdue(longest))?;
     }
     Ok(())
 }

@@ -1,12 +1,12 @@
 //! What a solution is judged by, once the flags and the settings are merged.
 
 use super::compare::Comparison;
-use super::watched::Report;
 use crate::pipeline::options::Options;
 use crate::problem::problem_file::FileName;
-use crate::report::{mebibytes, warn_once};
 use std::path::PathBuf;
 use std::time::Duration;
+
+const LEAST_MEMORY_CEILING: u64 = 2 << 30;
 
 pub struct Terms {
     /// With the judge.
@@ -17,8 +17,6 @@ pub struct Terms {
     pub interactor: Option<String>,
     pub is_interactive: bool,
     pub time_limit: Duration,
-    /// The solution is killed only at this many times its limit.
-    pub time_factor: u32,
     pub memory_limit: Option<u64>,
     pub input_file: Option<FileName>,
     pub output_file: Option<FileName>,
@@ -37,28 +35,9 @@ impl Terms {
         self.bundling.has_debug_assertions
     }
 
-    pub fn allowed_time(&self) -> Duration {
-        self.time_limit.saturating_mul(self.time_factor)
-    }
-
-    /// `usage` is that of the solution `name` on one case.
-    pub fn warn_of_unjudged_limits(&self, name: &str, usage: &Report) {
-        if let Some(limit) = self.memory_limit
-            && limit < usage.floor_bytes
-        {
-            let limit = mebibytes(limit);
-            warn_once(format!(
-                "a limit of {limit} cannot be checked: it is below what can be measured"
-            ));
-        }
-        if self.time_factor > 1 && usage.time > self.time_limit {
-            warn_once(format!(
-                "{name} was too slow, but this run allows {} times the limit of {} s; time it with \
-                 `cargo samples`",
-                self.time_factor,
-                self.time_limit.as_secs_f64()
-            ));
-        }
+    /// For a program with no memory limit of its own, lest it bring the machine down.
+    pub fn memory_ceiling(&self) -> u64 {
+        self.memory_limit.unwrap_or(0).max(LEAST_MEMORY_CEILING)
     }
 
     /// The value of `RUST_BACKTRACE` to show a panic with.

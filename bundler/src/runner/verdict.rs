@@ -3,13 +3,15 @@
 use super::process::Run;
 use super::watched::{Ending, Report};
 use crate::project::helper_names::Role;
-use crate::report::{coloured, mebibytes};
+use crate::report::{coloured, mebibytes, visible};
 use cargo_metadata::semver::Version;
 use clap::builder::styling::AnsiColor;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
     Accepted,
+    /// It kept to the limits, and there is neither an answer nor a checker.
+    Unchecked,
     WrongAnswer,
     PartiallyCorrect,
     RuntimeError,
@@ -24,18 +26,11 @@ impl Verdict {
         Rejection { verdict: self, reason: reason.into() }
     }
 
-    /// Whether it holds whatever the answer is.
-    pub fn is_about_the_run(self) -> bool {
-        matches!(
-            self,
-            Verdict::RuntimeError | Verdict::TimeLimitExceeded | Verdict::MemoryLimitExceeded
-        )
-    }
-
     /// Its usual abbreviation, in colour and as wide as the widest.
     fn label(self) -> String {
         let code = match self {
             Verdict::Accepted => "AC",
+            Verdict::Unchecked => "RAN",
             Verdict::WrongAnswer => "WA",
             Verdict::PartiallyCorrect => "PC",
             Verdict::RuntimeError => "RE",
@@ -43,7 +38,11 @@ impl Verdict {
             Verdict::MemoryLimitExceeded => "MLE",
             Verdict::JudgingFailed => "FAIL",
         };
-        let colour = if self == Verdict::Accepted { AnsiColor::Green } else { AnsiColor::Red };
+        let colour = match self {
+            Verdict::Accepted => AnsiColor::Green,
+            Verdict::Unchecked => AnsiColor::Yellow,
+            _ => AnsiColor::Red,
+        };
         coloured(colour, &format!("{code:4}"))
     }
 }
@@ -63,8 +62,8 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn is_accepted(&self) -> bool {
-        self.verdict == Verdict::Accepted
+    pub fn has_failed(&self) -> bool {
+        !matches!(self.verdict, Verdict::Accepted | Verdict::Unchecked)
     }
 
     pub fn report(&self, case: &str) -> String {
@@ -75,6 +74,7 @@ impl Outcome {
             None => (String::new(), ""),
         };
         let label = self.verdict.label();
+        let case = visible(case);
         let millis = time.as_millis();
         format!("{label} {memory:>10} {bound:7} {millis:>5} ms  {case}\n{}", self.details)
     }
@@ -82,14 +82,14 @@ impl Outcome {
 
 /// For a case that could not be run.
 pub fn report_broken(case: &str, error: &anyhow::Error) -> String {
-    format!("{}{:30}{case}: {error:#}\n", Verdict::JudgingFailed.label(), "")
+    format!("{}{:30}{}: {error:#}\n", Verdict::JudgingFailed.label(), "", visible(case))
 }
 
 /// What the way that the solution ended says against it.
 pub fn of_solution(run: &Run) -> Option<Rejection> {
     let verdict = match run.report.ending.as_ref()? {
         Ending::Stopped => return None,
-        Ending::TimedOut { .. } => Verdict::TimeLimitExceeded,
+        Ending::TimedOut(_) | Ending::Idle(_) | Ending::Overdue(_) => Verdict::TimeLimitExceeded,
         Ending::TooMuchMemory => Verdict::MemoryLimitExceeded,
         Ending::TooMuchOutput => Verdict::WrongAnswer,
         Ending::Exited { .. } => Verdict::RuntimeError,

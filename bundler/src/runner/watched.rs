@@ -1,8 +1,8 @@
-//! One running program, the time that it is charged, and the limits that end it.
+//! One running program, what it has used, and the limits that end it.
 
 use super::system::Process;
-use super::system::activity::{Activity, activity_of};
 use crate::judges::variables::Variables;
+use crate::report::shown_path;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
@@ -23,7 +23,7 @@ pub struct Launch {
     /// With none it runs in the user's folder.
     pub folder: Option<OsString>,
     pub time_limit: Duration,
-    pub memory_limit: Option<u64>,
+    pub memory_limit: u64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,9 +33,12 @@ pub enum Ending {
         code: Option<i32>,
         status: String,
     },
-    TimedOut {
-        limit: Duration,
-    },
+    /// It was charged more time than this.
+    TimedOut(Duration),
+    /// No program of its run used the processor for this long.
+    Idle(Duration),
+    /// Its run took this long by the wall clock.
+    Overdue(Duration),
     TooMuchMemory,
     TooMuchOutput,
     /// Through no fault of its own.
@@ -46,19 +49,27 @@ pub enum Ending {
 #[derive(Default, Serialize, Deserialize)]
 pub struct Report {
     pub ending: Option<Ending>,
+    /// Processor time. Where the system does not tell that, the wall clock stands in.
     pub time: Duration,
     pub peak_bytes: Option<u64>,
     /// The least peak that can be measured.
     pub floor_bytes: u64,
 }
 
+impl Report {
+    /// `None` for a peak that is too small to measure.
+    pub fn measured_bytes(&self) -> Option<u64> {
+        self.peak_bytes.filter(|&peak| peak > self.floor_bytes)
+    }
+}
+
 pub struct Watched {
     pub process: Process,
     pub report: Report,
     pub launch: Launch,
-    /// When it was last charged, and its processor time then.
-    charged_at: Instant,
-    charged_processor_time: Duration,
+    started_at: Instant,
+    /// When its time last changed.
+    pub busy_at: Instant,
 }
 
 impl Watched {
@@ -74,10 +85,10 @@ impl Watched {
         }
         command.stdin(stdin).stdout(stdout).stderr(Stdio::piped());
         let process = Process::spawn(&mut command)
-            .with_context(|| format!("cannot run {}", launch.invocation[0].display()))?;
+            .with_context(|| format!("cannot run {}", shown_path(launch.invocation[0].as_ref())))?;
         let report = Report { floor_bytes: process.floor_bytes, ..Report::default() };
-        let charged_at = Instant::now();
-        Ok(Watched { process, report, launch, charged_at, charged_processor_time: Duration::ZERO })
+        let started_at = Instant::now();
+        Ok(Watched { process, report, launch, started_at, busy_at: started_at })
     }
 
     pub fn is_running(&self) -> bool {
@@ -88,14 +99,8 @@ impl Watched {
         !matches!(self.report.ending, None | Some(Ending::Exited { code: Some(0), .. }))
     }
 
-    pub fn activity(&self) -> Activity {
-        let is_known = cfg!(target_os = "linux") && self.is_running();
-        if is_known { activity_of(self.process.child.id()) } else { Activity::Waiting }
-    }
-
-    /// Charges the time since the last call, and ends the program if it is over a limit. While it
-    /// `may_wait` for another, it is charged only for its use of the processor.
-    pub fn poll(&mut self, may_wait: bool) -> Result<()> {
+    /// Brings the report up to date, and ends the program if it is over a limit.
+    pub fn poll(&mut self) -> Result<()> {
         if !self.is_running() {
             return Ok(());
         }
@@ -103,31 +108,26 @@ impl Watched {
             let ending = Ending::Exited { code: status.code(), status: status.to_string() };
             self.report.ending = Some(ending);
         }
-        self.charge(may_wait);
+        let time = self.process.processor_time().unwrap_or(self.started_at.elapsed());
+        if time != self.report.time {
+            self.report.time = time;
+            self.busy_at = Instant::now();
+        }
         if self.is_over_memory() {
             self.end(Ending::TooMuchMemory)?;
-        } else if self.is_running() && self.report.time > self.launch.time_limit {
-            self.end(Ending::TimedOut { limit: self.launch.time_limit })?;
+        } else if time > self.launch.time_limit {
+            self.end(Ending::TimedOut(self.launch.time_limit))?;
         }
         Ok(())
     }
 
-    fn charge(&mut self, may_wait: bool) {
-        let now = Instant::now();
-        let processor_time = self.process.processor_time();
-        self.report.time += match processor_time {
-            Some(used) if may_wait => used.saturating_sub(self.charged_processor_time),
-            _ => now - self.charged_at,
-        };
-        self.charged_at = now;
-        self.charged_processor_time = processor_time.unwrap_or(self.charged_processor_time);
-    }
-
     /// Kills it for this reason. Too much memory, if that shows only now, is the better reason.
     pub fn end(&mut self, ending: Ending) -> Result<()> {
-        self.process.kill();
-        while self.is_running() && self.process.try_wait()?.is_none() {
-            std::thread::sleep(Duration::from_micros(200));
+        if self.is_running() {
+            self.process.kill();
+            while self.process.try_wait()?.is_none() {
+                std::thread::sleep(Duration::from_micros(200));
+            }
         }
         let is_over = self.is_over_memory();
         self.report.ending = Some(if is_over { Ending::TooMuchMemory } else { ending });
@@ -136,9 +136,6 @@ impl Watched {
 
     fn is_over_memory(&mut self) -> bool {
         self.report.peak_bytes = self.report.peak_bytes.max(self.process.peak_bytes());
-        match (self.report.peak_bytes, self.launch.memory_limit) {
-            (Some(peak), Some(limit)) => peak > limit.max(self.report.floor_bytes),
-            _ => false,
-        }
+        self.report.measured_bytes().is_some_and(|peak| peak > self.launch.memory_limit)
     }
 }

@@ -4,15 +4,24 @@ use super::tokens::{Token, Tokens, comma_separated, spell, starts_with};
 use super::{attributes, items};
 use std::collections::BTreeSet;
 
-/// CfgOptions that no judge sets.
+/// The options that no judge sets.
 const NEVER_SET: [&str; 7] = ["test", "doc", "doctest", "docsrs", "miri", "kani", "clippy"];
 
 #[derive(Clone, Default)]
 pub struct CfgOptions {
     /// As `name` or `name="value"`.
     pub on: BTreeSet<String>,
-    /// Whether every other option is off. If not, only other features and [`NEVER_SET`] are.
-    pub is_complete: bool,
+    pub unlisted: Unlisted,
+}
+
+/// What is known of an option that is not listed as on. Features and [`NEVER_SET`] are always off.
+#[derive(Clone, Copy, Default)]
+pub enum Unlisted {
+    #[default]
+    Open,
+    /// It is off, unless rustc may set it for some platform.
+    OffButForPlatforms,
+    Off,
 }
 
 /// A predicate's value, or what is left of it for the judge's compiler to decide.
@@ -74,11 +83,12 @@ impl CfgOptions {
     }
 
     fn unlisted(&self, predicate: &[Token]) -> Condition {
-        if self.is_complete {
-            Condition::Known(false)
-        } else {
-            Condition::Open(spell(predicate).to_string())
-        }
+        let is_off = match (self.unlisted, predicate) {
+            (Unlisted::OffButForPlatforms, [name]) => !name.is_any("unix windows"),
+            (Unlisted::OffButForPlatforms | Unlisted::Open, _) => false,
+            (Unlisted::Off, _) => true,
+        };
+        if is_off { Condition::Known(false) } else { Condition::Open(spell(predicate).to_string()) }
     }
 
     fn all_or_any(&self, operator: &Token, group: &Token) -> Condition {
@@ -157,7 +167,7 @@ pub fn predicate(tokens: &[Token]) -> Option<&[Token]> {
 }
 
 /// How many tokens the attribute at the start covers: a statement, or else a field or an arm.
-fn attributed_len(tokens: Tokens) -> usize {
+pub fn attributed_len(tokens: Tokens) -> usize {
     let separator = tokens.iter().position(|token| token.is_any(", ; {"));
     items::statement_len(tokens).unwrap_or(separator.map_or(tokens.len(), |end| end + 1))
 }
@@ -176,8 +186,8 @@ mod tests {
         Code::new(text.into()).unwrap().tokens
     }
 
-    fn options(is_complete: bool) -> CfgOptions {
-        CfgOptions { on: ["on".into(), r#"feature="a""#.into()].into(), is_complete }
+    fn options(unlisted: Unlisted) -> CfgOptions {
+        CfgOptions { on: ["on".into(), r#"feature="a""#.into()].into(), unlisted }
     }
 
     /// `all()` is true and `any()` is false.
@@ -196,15 +206,19 @@ mod tests {
             ("any(unix, test, windows)", "any(unix, windows)"),
             ("all(on, $($p),*)", "all(all(), $($p), *)"),
         ] {
-            assert_eq!(options(false).evaluate(tokens(predicate)).to_string(), expected);
+            assert_eq!(options(Unlisted::Open).evaluate(tokens(predicate)).to_string(), expected);
         }
-        assert_eq!(options(true).evaluate(tokens("all(on, not(unix))")).to_string(), "all()");
+        assert_eq!(
+            options(Unlisted::Off).evaluate(tokens("all(on, not(unix))")).to_string(),
+            "all()"
+        );
     }
 
     #[test]
     fn cfg_attr_unfolds_under_what_is_left_of_its_conditions() {
         let unfolded = |text: &str| -> Vec<String> {
-            let all = options(false).unfold(Attribute { tokens: tokens(text), condition: None });
+            let all =
+                options(Unlisted::Open).unfold(Attribute { tokens: tokens(text), condition: None });
             all.iter().map(|a| format!("{} if {:?}", &*spell(a.tokens), a.condition)).collect()
         };
         assert_eq!(unfolded("cfg_attr(on, inline, cold)"), ["inline if None", "cold if None"]);

@@ -51,7 +51,7 @@ fn name_path_folder_and_output_file_make_no_difference(package: Package) {
         let mut command = package.bundler_command(arguments);
         assert_eq!(run(command.current_dir(package.path("src/bin"))).success().stdout, expected);
     }
-    package.write("submit.rs", "older");
+    package.write("submit.rs", "");
     assert_eq!(package.bundler("bundle rectangle -o submit.rs").success().stdout, "");
     assert_eq!(package.read("submit.rs"), expected);
 }
@@ -131,17 +131,6 @@ fn no_check_skips_the_compiler() {
 }
 
 #[rstest]
-fn inputs_are_never_overwritten(
-    package: Package,
-    #[values("src/bin/rectangle.rs", "src/bin/../shapes.rs", "Cargo.toml")] file: &str,
-) {
-    let before = package.read(file);
-    let outcome = package.bundler(&format!("bundle rectangle -o {file}"));
-    outcome.failure().says(&["one of the bundle's inputs"]);
-    assert_eq!(package.read(file), before);
-}
-
-#[rstest]
 fn a_closed_pipe_is_quiet(package: Package) {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
@@ -202,25 +191,30 @@ fn a_name_that_could_mean_two_files_says_which_it_took() {
 }
 
 #[rstest]
-#[case::a_solution("src/bin/a.rs")]
-#[case::its_module("src/bin/part/mod.rs")]
-#[case::its_helper("examples/a_brute.rs")]
-#[case::with_no_sample_yet("src/bin/begun.rs")]
-fn another_solution_is_never_overwritten(package: Package, #[case] file: &str) {
-    package.bundler("new begun").success();
-    package.write("tests/samples/a/1.in", "");
-    package.write("src/bin/a.rs", "mod part;");
-    package.write(file, "// Mine.");
+#[case::an_input("src/bin/../shapes.rs")]
+#[case::the_manifest("Cargo.toml")]
+#[case::a_library_that_is_not_used("src/unused.rs")]
+#[case::a_sample("tests/samples/a/1.in")]
+#[case::a_generator("generate.py")]
+#[case::a_solution_with_no_samples("src/bin/unfinished.rs")]
+fn a_file_that_is_no_bundle_is_never_overwritten(package: Package, #[case] file: &str) {
+    if !package.path(file).exists() {
+        package.write(file, "// Mine.");
+    }
+    let before = package.read(file);
     let outcome = package.bundler(&format!("bundle rectangle --no-check -o {file}"));
     outcome.failure().says(&["would be lost"]);
-    assert_eq!(package.read(file), "// Mine.");
+    assert_eq!(package.read(file), before);
 }
 
 #[rstest]
-fn a_program_with_no_samples_takes_one_bundle_after_another(package: Package) {
-    package.write("src/bin/submit.rs", "// From an earlier release.");
+fn one_bundle_replaces_another_however_it_was_saved(package: Package) {
+    let printed = package.bundler("bundle rectangle --no-check").success().stdout;
+    let redirected = format!("\u{feff}{}\r\n", printed.replace('\n', "\r\n"));
+    let utf16: Vec<u8> = redirected.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    package.write("submit.rs", utf16);
     for name in ["rectangle", "demo", "demo"] {
-        package.bundler(&format!("bundle {name} --no-check -o src/bin/submit.rs")).success();
+        package.bundler(&format!("bundle {name} --no-check -o submit.rs")).success();
     }
-    assert!(package.read("src/bin/submit.rs").contains("area(1, 2)"));
+    assert!(package.read("submit.rs").contains("area(1, 2)"));
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, UNIX_EPOCH};
 #[test]
 fn a_second_run_sees_a_changed_manifest() {
     let manifest = |features: &str| {
-        let head = "[package]\nname = 'app'\nedition = '2021'\n[workspace]\n[dependencies]";
+        let head = "[package]\nname = 'app'\nedition = '2021'\n[workspace.metadata.bundler]\ndefault-features = true\n[dependencies]";
         format!("{head}\nmaths = {{ path = 'maths', features = [{features}] }}")
     };
     let package = Package::new(&format!(
@@ -163,7 +163,8 @@ fn namesakes_in_two_packages_each_run_their_own_helper() {
         "--- Cargo.toml\n[workspace]\nmembers = ['one', 'two']\n--- src/lib.rs
 --- one/Cargo.toml\n--- one/src/bin/a.rs\n--- one/examples/a_checker.rs\nfn main() { std::process::exit(1) }
 --- two/Cargo.toml\n--- two/src/bin/a.rs\n--- two/examples/a_checker.rs\nfn main() {}
---- tests/samples/a/1.in\n--- tests/samples/a/1.out",
+--- one/tests/samples/a/1.in\n--- one/tests/samples/a/1.out
+--- two/tests/samples/a/1.in\n--- two/tests/samples/a/1.out",
     );
     package.add_program("quiet", DO_NOTHING);
     let judge_the_other = r#"let mut other = std::process::Command::new(env::var("BUNDLER").unwrap());

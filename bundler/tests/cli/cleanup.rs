@@ -1,11 +1,12 @@
 //! However a run ends, no process and no temporary folder is left.
 #![cfg(target_os = "linux")]
 
-use crate::support::{Package, run};
+use crate::support::{Package, paths, run};
 use rstest::rstest;
+use std::io::{BufRead, BufReader};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 /// Leaves a file, a child, and a grandchild in a session of its own, and hangs unless told not to.
 const MAIN: &str = r#"fn main() {
@@ -20,13 +21,13 @@ const MAIN: &str = r#"fn main() {
 #[case::a_pass("end", "600", None, 0)]
 #[ignore = "slow"]
 #[case::a_time_limit("hang", "3", None, 1)]
-#[case::ctrl_c("hang", "600", Some("-INT -"), 130)]
+#[case::ctrl_c("hang", "600", Some(("INT", "-")), 130)]
 #[ignore = "slow"]
-#[case::sigterm("hang", "600", Some("-TERM "), 130)]
+#[case::sigterm("hang", "600", Some(("TERM", "")), 130)]
 fn nothing_is_left(
     #[case] input: &str,
     #[case] limit: &str,
-    #[case] signal: Option<&str>,
+    #[case] signal: Option<(&str, &str)>,
     #[case] code: i32,
 ) {
     let package = Package::with_main("");
@@ -39,9 +40,8 @@ fn nothing_is_left(
     while !package.path("pids").exists() && bundler.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    if let Some(signal) = signal {
-        let kill = format!("kill {signal}{}", bundler.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    if let Some((signal, group)) = signal {
+        assert!(send(signal, format!("{group}{}", bundler.id())));
     }
     assert_eq!(bundler.wait().unwrap().code(), Some(code));
     let pids = package.read("pids");
@@ -59,4 +59,40 @@ fn a_full_temporary_folder_is_named_as_the_cause(#[case] arguments: &str) {
     package.add_sample("1", "", "y".repeat(100_000));
     let outcome = run(&mut package.bundler_with_little_room(arguments)).failure();
     outcome.says(&["the temporary folder", "is full"]).omits("does not compile").omits("WA");
+}
+
+/// `bundler listen` in the place of a shell, which has run `before`. It is listening on return.
+fn listen_after(package: &Package, before: &str) -> Child {
+    let mut shell = package.command("sh", "-c");
+    shell.arg(format!(r#"{before} exec "$0" listen --port 0"#)).arg(paths::own_binary("bundler"));
+    let mut bundler = shell.stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(bundler.stderr.as_mut().unwrap()).lines();
+    lines.find(|line| line.as_ref().unwrap().contains("listening")).unwrap().unwrap();
+    bundler
+}
+
+fn send(signal: &str, process: impl std::fmt::Display) -> bool {
+    let kill = format!("kill -{signal} {process}");
+    Command::new("sh").args(["-c", &kill]).status().unwrap().success()
+}
+
+#[test]
+fn a_child_that_it_did_not_start_is_spared() {
+    let package = Package::with_main("");
+    let mut bundler = listen_after(&package, "sleep 60 >/dev/null 2>&1 & echo $! >pid;");
+    assert!(send("TERM", bundler.id()));
+    assert_eq!(bundler.wait().unwrap().code(), Some(130));
+    assert!(send("KILL", package.read("pid")), "it is gone");
+}
+
+#[test]
+fn under_nohup_a_hangup_is_ignored() {
+    let package = Package::with_main("");
+    let mut bundler = listen_after(&package, "trap '' HUP;");
+    let status = std::fs::read_to_string(format!("/proc/{}/status", bundler.id())).unwrap();
+    assert!(send("TERM", bundler.id()));
+    bundler.wait().unwrap();
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    const HANGUP: u64 = 1;
+    assert_eq!(u64::from_str_radix(ignored.trim(), 16).unwrap() & HANGUP, HANGUP);
 }

@@ -33,5 +33,5 @@ fn the_bundle_outlives_the_command() {
     let pasted = run(package.command("xclip", "-o -selection clipboard").env("DISPLAY", &display));
     server.kill().and_then(|()| server.wait()).unwrap();
     assert_eq!(copied.success().says(&["copied"]).stdout, "");
-    assert_eq!(pasted.success().stdout, format!("{MAIN}\n"));
+    assert_eq!(pasted.success().stdout, package.bundler("bundle app").success().stdout);
 }

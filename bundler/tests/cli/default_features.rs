@@ -37,18 +37,24 @@ fn package(main: &str) -> Package {
 }
 
 #[rstest]
-#[case("", "home", true)]
-#[case("--no-default-features", "judge", false)]
-#[case("--no-default-features --features local", "home", false)]
-#[case("--features idle,local", "home", false)]
-#[case("--features app/home", "home", false)]
-fn the_flags_are_cargos(#[case] flags: &str, #[case] printed: &str, #[case] warns: bool) {
-    let bundled = package(TWO_MAINS).bundler(&format!("bundle app --no-check {flags}")).success();
-    assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), printed);
-    assert_eq!(bundled.stderr.matches("warning").count(), usize::from(warns), "{}", bundled.stderr);
-    if warns {
-        bundled.says(&["src/main.rs:3:", "`local`", "--no-default-features"]);
-    }
+#[case("--no-default-features", "", "judge")]
+#[case("--no-default-features --features local", "", "home")]
+#[case("--features idle,local", "", "home")]
+#[case("--features app/home", "", "home")]
+#[case("", "default-features = false", "judge")]
+#[case("", "default-features = true", "home")]
+#[case("--no-default-features", "default-features = true", "judge")]
+#[case("--features local", "default-features = false", "home")]
+fn the_user_must_choose(#[case] flags: &str, #[case] setting: &str, #[case] printed: &str) {
+    let package = package(TWO_MAINS);
+    let refused = package.bundler("bundle app --no-check").failure();
+    let ways_out = ["src/main.rs:3:", "`local`", "--no-default-features", "default-features = "];
+    assert_eq!(refused.says(&ways_out).stdout, "");
+
+    let manifest = package.read("Cargo.toml") + "[package.metadata.bundler]\n" + setting;
+    package.write("Cargo.toml", manifest);
+    let bundled = package.bundler(&format!("bundle app --no-check {flags}")).success();
+    assert_eq!(output_of_source(&bundled.omits("warning").stdout, "--edition=2021"), printed);
 }
 
 #[rstest]
@@ -64,13 +70,10 @@ fn the_flags_are_cargos(#[case] flags: &str, #[case] printed: &str, #[case] warn
     #[cfg(test)] mod tests { #[cfg(feature = "local")] fn f() {} }"#,
     None
 )]
-fn the_warning_is_for_a_test_that_decides_something(
-    #[case] body: &str,
-    #[case] place: Option<&str>,
-) {
+fn it_stops_for_a_test_that_decides_something(#[case] body: &str, #[case] place: Option<&str>) {
     let bundled = package(&format!("fn main() {{ {body} }}")).bundler("bundle app --no-check");
     match place {
-        Some(place) => bundled.success().says(&[place, "`local`"]).omits("idle"),
+        Some(place) => bundled.failure().says(&[place, "`local`"]).omits("idle"),
         None => bundled.success().omits("warning:"),
     };
 }
@@ -101,19 +104,34 @@ fn a_feature_that_is_passed_on_to_a_library_counts(#[case] library: &str, #[case
 --- src/main.rs\nfn main() {{ kit::run(); }}"
     ));
     let place = format!("kit/src/lib.rs:{line}:");
-    package.bundler("bundle app --no-check").success().says(&[&place, "`local`"]);
+    package.bundler("bundle app --no-check").failure().says(&[&place, "`local`"]);
+    package.bundler("bundle app --no-check --features local").success();
 }
 
 #[test]
-fn a_bundle_that_does_not_compile_gets_the_warning_too() {
+fn a_bundle_that_does_not_compile_is_told_of_the_feature_too() {
     let main = r#"fn main() { #[cfg(feature = "local")] only_at_home(); }"#;
-    package(main).bundler("bundle app").failure().says(&["only_at_home", "`local` is on only"]);
+    package(main)
+        .bundler("bundle app")
+        .failure()
+        .says(&["only_at_home", "`local` of `app` is on only"]);
 }
 
-#[test]
-fn a_dependencys_own_default_features_stay_on() {
+#[rstest]
+#[case("", "--no-default-features", "false")]
+#[case("", "--features kit/local", "true")]
+#[case("features = ['local']", "", "true")]
+#[case("default-features = false", "", "false")]
+fn so_must_they_for_a_library_of_their_own(
+    #[case] declared: &str,
+    #[case] flags: &str,
+    #[case] printed: &str,
+) {
     let package = Package::new(
-        r#"--- kit/Cargo.toml
+        r#"--- Cargo.toml
+[dependencies.kit]
+path = 'kit'
+--- kit/Cargo.toml
 [features]
 default = ['local']
 local = []
@@ -122,14 +140,16 @@ pub const IS_LOCAL: bool = cfg!(feature = "local");
 --- src/main.rs
 fn main() { print!("{}", kit::IS_LOCAL) }"#,
     );
-    let bundled = package.bundler("bundle app --no-check --no-default-features").success();
-    assert_eq!(output_of_source(&bundled.omits("warning:").stdout, "--edition=2021"), "true");
+    package.bundler("bundle app --no-check").failure().says(&["`local` of `kit`"]);
+    package.write("Cargo.toml", package.read("Cargo.toml") + declared);
+    let bundled = package.bundler(&format!("bundle app --no-check {flags}")).success();
+    assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), printed);
 }
 
 #[test]
 fn a_brute_force_gets_the_solutions_features() {
     let package = package(TWO_MAINS);
-    package.write("examples/brute.rs", TWO_MAINS);
+    package.write("examples/brute.rs", TWO_MAINS.replace("solution", "brute force"));
     package.add_program("generate", PRINT_SEED);
     let stress = "stress app --gen generate --brute brute --count 1 --no-default-features -v";
     package.bundler(stress).success().says(&["output:\n    judge"]);

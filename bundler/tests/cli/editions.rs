@@ -20,13 +20,7 @@ fn only_the_crates_in_use_are_built(#[values(2018, 2021)] edition: u16) {
 --- src/lib.rs\npub mod far {{ pub use idle::f; }} #[cfg(feature = \"on\")] pub fn size() -> usize {{ {SIZE} }}
 --- src/main.rs\nfn main() {{ let unused = {SIZE}; print!(\"{{}} {{}} {{}}\", used::size(), app::size(), unused) }}"
     ));
-    let bundled = package.bundler("bundle app --edition 2021").success();
-    assert_eq!(bundled.stderr.matches("warning").count(), 1, "{}", bundled.stderr);
-    assert!(
-        bundled.stderr.contains("the feature `on` is on only by default"),
-        "{}",
-        bundled.stderr
-    );
+    let bundled = package.bundler("bundle app --edition 2021 -F on").success().omits("warning:");
     let expected = if edition == 2018 { "8 8 8" } else { "8 1 1" };
     assert_eq!(output_of_source(&bundled.stdout, "--edition=2021"), expected);
     assert!(!package.path("unused/built").exists());

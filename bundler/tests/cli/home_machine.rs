@@ -43,7 +43,7 @@ fn the_judges_own_variables_are_set(#[case] judge: &str, #[case] printed: &str) 
         print!("{} {at_run_time}", option_env!("ATCODER") == Some("1"));
     }"#;
     let package = Package::new(&format!(
-        "--- Cargo.toml\nedition = '2024'\n--- src/main.rs\n{main}\n--- examples/brute.rs\n{main}"
+        "--- Cargo.toml\nedition = '2024'\n--- src/main.rs\n{main}\n--- examples/brute.rs\n{main} // Another."
     ));
     package.add_program("generate", PRINT_SEED);
     let stress = format!("stress app --gen generate --brute brute --count 1 -v --judge {judge}");
@@ -122,4 +122,19 @@ fn a_file_with_an_older_time_gets_its_own_edits(#[case] file: &str, #[case] call
     );
     package.set_time(file, std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30));
     assert_eq!(printed(), "9");
+}
+
+#[rstest]
+#[case::a_text(r#"#[cfg(not(ONLINE_JUDGE))] const A: &str = include_str!("home.rs");"#)]
+#[case::bytes(r#"fn f() { #[cfg(debug_assertions)] { let _ = include_bytes!("home.rs"); } }"#)]
+#[case::code(r#"#[cfg(local)] include!("home.rs");"#)]
+#[case::a_module("#[cfg(not(ONLINE_JUDGE))] mod home;")]
+#[case::in_a_whole_module(r#"mod a { #![cfg(not(ONLINE_JUDGE))] include!("home.rs"); }"#)]
+fn a_file_for_home_is_not_sent_to_the_judge(#[case] item: &str) {
+    let main = r#"fn main() { print!(include_str!("sent.txt")) }"#;
+    let package = Package::with_main(&format!("{item}\n{main}"));
+    package.write("src/home.rs", "const PRIVATE: u8 = 1;");
+    package.write("src/sent.txt", "PUBLIC");
+    package.bundler("bundle app --judge codeforces").success().says(&["PUBLIC"]).omits("PRIVATE");
+    package.bundler("bundle app --no-check").success().says(&["PRIVATE"]);
 }

@@ -177,7 +177,6 @@ fn the_end_of_a_stream_is_passed_on(#[case] solution: &str, #[case] interactor: 
 
 #[cfg(target_os = "linux")]
 #[rstest]
-#[case::before("sleep 1.5; echo 1")]
 #[case::between("for i in $(seq 150); do sleep 0.01; echo 1; read x; done")]
 #[case::computing("timeout 1.5 sh -c 'while :; do :; done'; echo 1")]
 #[ignore = "slow"]
@@ -198,19 +197,16 @@ fn the_solutions_time_still_counts(#[case] solution: &str, #[case] interactor: &
 }
 
 #[rstest]
-#[case("8", true)]
-#[case(" 7", false)]
-#[case("", false)]
-fn a_tout_that_nothing_judges_is_told_of(#[case] tout: &str, #[case] is_told: bool) {
-    let outcome = talk(DO_NOTHING, &format!("write(&argument(2), {tout:?})"), "10").success();
-    assert_eq!(outcome.stderr.contains("--checker"), is_told, "{}", outcome.stderr);
+#[case("8", "WA 1")]
+#[case(" 7", "AC 1")]
+#[case("", "AC 1")]
+fn with_no_checker_a_tout_is_compared_as_an_output(#[case] tout: &str, #[case] verdict: &str) {
+    let outcome = talk(DO_NOTHING, &format!("write(&argument(2), {tout:?})"), "10");
+    assert_eq!(outcome.says(&["the interactor is talk"]).verdicts(), [verdict]);
 }
 
-/// Event loops such as Node's wait for a timer and for input in the same way.
 #[cfg(target_os = "linux")]
 #[rstest]
-#[case::timer("import select; select.select([0], [], [], 1.2); print(1)", "AC 1")]
-#[case::timed_lock("import threading; threading.Event().wait(1.2); print(1)", "AC 1")]
 #[case::deadlock_in_an_event_loop("import select; select.select([0], [], [])", "TLE 1")]
 #[case::deadlock_with_a_watchdog(
     "import threading, time
@@ -220,7 +216,10 @@ threading.Thread(target=watch).start(); input()",
     "TLE 1"
 )]
 #[ignore = "slow, and needs python3"]
-fn a_timer_is_told_from_a_deadlock(#[case] python: &str, #[case] verdict: &str) {
+fn a_deadlock_is_ended_whatever_the_interactor_waits_in(
+    #[case] python: &str,
+    #[case] verdict: &str,
+) {
     let outcome = talk_in_shell("read x", &format!("exec python3 -c '{python}'"), "0.5");
     assert_eq!(outcome.verdicts(), [verdict], "{}", outcome.stdout);
 }

@@ -27,10 +27,20 @@ fn the_judges_conditions_are_left_for_it_and_checked() {
     package.bundler("bundle app --judge codeforces").failure().says(&["absent"]);
 }
 
+fn padded(unit: &str, count: usize) -> String {
+    format!("fn main() {{}}\n//{}\n", unit.repeat(count))
+}
+
+/// That of the bundle with no padding.
+fn least_size(package: &Package) -> usize {
+    package.write("src/main.rs", padded("", 0));
+    package.bundler("bundle app --no-check").success().stdout.len()
+}
+
 #[test]
 fn size_limits() {
-    let padded = |bytes: usize| format!("fn main() {{}}\n//{}\n", "x".repeat(bytes - 16));
     let package = Package::with_main("");
+    let padded = |bytes: usize| padded("x", bytes - least_size(&package));
     package.write("src/main.rs", padded(65_536));
     assert!(!package.bundler("bundle app --no-check").success().stderr.contains("warning"));
     package.bundler("bundle app --no-check --judge codeforces").success();
@@ -169,11 +179,15 @@ fn main() {
 #[case::guarded("pub fn f() { #[cfg(unix)] let _: std::os::unix::io::RawFd; }", false)]
 #[ignore = "slow"]
 #[case::local("pub fn f() { #[cfg(not(ONLINE_JUDGE))] { let _: std::os::fd::RawFd; } }", false)]
-fn codeforces_runs_windows(#[case] library: &str, #[case] warns: bool) {
+fn codeforces_runs_windows(#[case] library: &str, #[case] is_refused: bool) {
     let package = Package::with_main("fn main() { app::f() }");
     package.write("src/lib.rs", library);
-    let stderr = package.bundler("bundle app --judge codeforces --no-check").success().stderr;
-    assert_eq!(stderr.contains("Windows") && stderr.contains("lib.rs:1:"), warns, "{stderr}");
+    let outcome = package.bundler("bundle app --judge codeforces --no-check");
+    if is_refused {
+        outcome.failure().says(&["Windows", "lib.rs:1:"]);
+    } else {
+        outcome.success();
+    }
     package.bundler("bundle app --judge atcoder --no-check").success().omits("Windows");
 }
 
@@ -227,8 +241,9 @@ fn each_judge_counts_size_its_own_way(
     #[case] most: usize,
 ) {
     let package = Package::with_main("");
+    let least = least_size(&package);
     let bundle = |len: usize| {
-        package.write("src/main.rs", format!("fn main() {{}}\n//{}\n", unit.repeat(len - 16)));
+        package.write("src/main.rs", padded(unit, len - least));
         package.bundler(&format!("bundle app --no-check --judge {judge}"))
     };
     bundle(most).success().omits("warning");

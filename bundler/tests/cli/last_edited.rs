@@ -76,7 +76,7 @@ fn a_helper_counts_for_its_solution_and_a_tool_for_none(
 
 #[rstest]
 fn the_other_commands_need_no_name_either(
-    #[values("test", "stress --gen ./app --brute ./app --count 1")] command: &str,
+    #[values("test", "stress --gen ./app --brute none --count 1")] command: &str,
 ) {
     let package = Package::with_program(DO_NOTHING);
     package.write("src/bin/other.rs", "");
@@ -123,7 +123,6 @@ fn what_the_kit_wrote_is_no_edit() {
     let package = workspace();
     edit(&package, &["problems/src/bin/b/main.rs"]);
     package.bundler("new e").success();
-    package.bundler("new c_brute").success();
     package.bundler("bundle a --no-check -o problems/src/bin/submit.rs").success();
     let redirected = package.bundler("bundle c --no-check").success().stdout;
     package.write("problems/src/bin/redirected.rs", redirected.replace('\n', "\r\n"));

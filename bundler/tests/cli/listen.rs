@@ -359,7 +359,7 @@ fn files_to_download_and_upload_are_not_the_solutions() {
 #[test]
 fn a_skeleton_gets_the_name_and_the_address_as_text() {
     let skeleton = "// {{name}} at {{url}}\n/* {{name}} */\n\
-        fn main() { let _ = \"{{name}}\"; println!(\"{{}} {{other}}\") }\n";
+        fn main() { /*{{name}}*/ let _ = \"{{name}}\"; println!(\"{{}} {{other}}\") }\n";
     let mut listener = Listener::start(Package::new(&format!(
         "--- Cargo.toml\n[package.metadata.bundler]\nskeleton = 'start.rs'
 --- src/main.rs\n--- start.rs\n{skeleton}"
@@ -371,6 +371,11 @@ fn a_skeleton_gets_the_name_and_the_address_as_text() {
     let source = listener.package.read("src/bin/b.rs");
     assert_eq!(source.trim_end().lines().count(), 3, "{source}");
     assert_eq!(output_of_source(&source, ""), "{} {other}\n");
+    for (title, name) in [("A/", "d"), ("/A*", "e"), ("!A", "f"), ("*A", "g")] {
+        listener.import(&problem(title, &format!("https://atcoder.jp/tasks/{name}")));
+        let source = listener.package.read(&format!("src/bin/{name}.rs"));
+        assert_eq!(output_of_source(&source, ""), "{} {other}\n");
+    }
     listener.package.bundler("new c").success();
     assert!(listener.package.read("src/bin/c.rs").starts_with("// c at \n"));
 }

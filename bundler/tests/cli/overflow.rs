@@ -51,27 +51,69 @@ fn the_library_is_covered_and_a_meant_wrap_is_silent() {
 /// Under Wine 8 a backtrace has no places.
 #[test]
 #[cfg(unix)]
-fn an_overflow_inside_std_is_shown_at_the_call() {
-    let sum_of = |value: &str| format!("print!(\"{{}} \", vec![{value}; n].iter().sum::<i32>());");
-    let package = Package::with_main(&program(&[sum_of("1"), sum_of("1 << 30")].join("\n")));
-    package.add_sample("1", "4", "4 0");
-    package.bundler("test app").success().says(&["warning: src/main.rs:4:"]);
+fn each_overflow_inside_std_is_shown_at_its_own_call() {
+    let package = Package::with_main(&program(
+        "let a = vec![if n == 1 { i32::MAX } else { 0 }; n + 1]; let x = a.iter().sum::<i32>();
+        let b = vec![if n == 2 { i32::MAX } else { 0 }; n + 1]; let y = b.iter().sum::<i32>();
+        let z = (n as i32 / 3 % 2 * 3).pow(n as u32 * 10 * u32::from(n == 3));
+        let w = (i32::MIN + 4 - n as i32).abs();
+        std::hint::black_box([x, y, z, w]);",
+    ));
+    for n in ["1", "2", "3", "4"] {
+        package.add_sample(n, n, "");
+    }
+    let places = [3, 4, 5, 6].map(|line| format!("warning: src/main.rs:{line}:"));
+    package.bundler("test app").success().says(&places.each_ref().map(String::as_str));
+}
+
+#[test]
+fn a_constant_that_wraps_gets_the_judges_verdict() {
+    let package = Package::with_main(&program(
+        "const fn power(n: u32) -> u64 { if n == 0 { 1 } else { power(n - 1) * 131 } }
+        const LARGE: u64 = power(20); print!(\"{}\", LARGE % 2 + n as u64);",
+    ));
+    package.add_sample("1", "3", "4");
+    package
+        .bundler("test app")
+        .success()
+        .says(&["warning: src/main.rs:3:", "a constant overflows"]);
+}
+
+#[test]
+fn a_division_that_overflows_is_not_said_to_wrap() {
+    let package = Package::with_main(&program("print!(\"{}\", i32::MIN / (n as i32 - 4));"));
+    package.add_sample("1", "3", "");
+    assert_eq!(package.bundler("test app").omits("wraps").verdicts(), ["RE 1"]);
+}
+
+/// Each fails only the first time that it runs, as a solution with an unlucky key may.
+#[rstest]
+#[case::a_crash("panic!()", "RE seed 1")]
+#[case::a_hang("while std::hint::black_box(n) > 0 {}", "TLE seed 1")]
+fn a_failure_stands_though_a_second_run_would_pass(#[case] failure: &str, #[case] verdict: &str) {
+    let package = stress_package("", "brute.rs", "");
+    let is_first = format!("std::fs::File::create_new({:?}).is_ok()", package.path("has run"));
+    package.write("src/main.rs", program(&format!("if {is_first} {{ {failure} }}")));
+    let outcome = package.bundler("stress app --gen generate --brute none --count 1");
+    assert_eq!(outcome.failure().verdicts(), [verdict]);
 }
 
 #[rstest]
-#[case::a_silent_hook("std::panic::set_hook(Box::new(|_| ())); print!(\"{}\", n - 5 + 5);")]
+#[case::a_silent_hook("std::panic::set_hook(Box::new(|_| ())); print!(\"{}\", n - 5 + 5);", 60)]
 #[case::slow_only_with_checks(
-    "while format!(\"{:?}\", std::env::current_exe()).contains(\"Checked\") { std::thread::park() }
-    print!(\"{n}\");"
+    "while format!(\"{:?}\", std::env::current_exe()).contains(\"Checked\") {}
+    print!(\"{n}\");",
+    1
 )]
 #[case::recursion_that_the_optimiser_removes(
     "fn depth(n: u64) -> u64 { if n == 0 { 0 } else { n % 7 + depth(n - 1) } }
-    print!(\"{}\", depth(n as u64 * 100_000_000).min(3));"
+    print!(\"{}\", depth(n as u64 * 20_000_000).min(3));",
+    600
 )]
-fn the_checks_never_fail_what_the_judge_passes(#[case] body: &str) {
+fn the_checks_never_fail_what_the_judge_passes(#[case] body: &str, #[case] seconds: u32) {
     let package = Package::with_main(&program(body));
     package.add_sample("1", "3", "3");
-    package.bundler("test app").success();
+    package.bundler(&format!("test app --time-limit {seconds}")).success();
 }
 
 fn stress_package(solution: &str, brute_file: &str, brute: &str) -> Package {
@@ -85,27 +127,16 @@ fn stress_package(solution: &str, brute_file: &str, brute: &str) -> Package {
 fn a_brute_force_that_overflows_is_blamed(#[values("examples/brute.rs", "brute.rs")] file: &str) {
     let package = stress_package(IS_RIGHT, file, WRAPS);
     let outcome = package.bundler(&format!("stress app --gen generate --brute {file}")).failure();
-    assert_eq!(outcome.verdicts(), ["FAIL seed 3"]);
-    outcome.says(&[&format!("the brute force overflows at {file}:3:")]);
+    outcome.says(&[&format!("on seed 3 the brute force overflows at {file}:3:")]);
     assert!(!package.path("tests").exists());
 }
 
 #[test]
-fn two_that_overflow_alike_are_both_told_of() {
+fn two_that_overflow_alike_do_not_pass() {
     let package = stress_package(WRAPS, "examples/app_brute.rs", "print!(\"{}\", app::scaled(n))");
     package.write("src/lib.rs", "pub fn scaled(n: usize) -> i32 { n as i32 * 1_000_000_000 }");
-    let outcome = package.bundler("stress app --gen generate --count 9").success();
-    let outcome = outcome.says(&["warning: src/main.rs:3:", "warning: src/lib.rs:1:", "9 of 9"]);
-    assert_eq!(outcome.stderr.matches("with overflow").count(), 2, "{}", outcome.stderr);
-}
-
-#[test]
-fn a_crash_is_saved_without_an_answer_that_overflowed() {
-    let package = stress_package(&format!("assert!(n < 3); {IS_RIGHT}"), "brute.rs", WRAPS);
-    let outcome = package.bundler("stress app --gen generate --brute brute.rs").failure();
-    assert_eq!(outcome.verdicts(), ["RE seed 3"]);
-    assert_eq!(package.read("tests/samples/app/stress-3.in"), "3\n");
-    assert!(!package.path("tests/samples/app/stress-3.out").exists());
+    let outcome = package.bundler("stress app --gen generate --count 9").failure();
+    outcome.says(&["the brute force overflows at src/lib.rs:1:"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::support::{DO_NOTHING, PRINT_SEED, Package, REPEAT_INPUT};
 use rstest::rstest;
 
-const CHECKER: &str = r#"assert_eq!(read(&argument(2)), read(&argument(3)));
+const CHECKER: &str = r#"assert_eq!(read(&argument(3)), "");
     exit(i32::from(number(&read(&argument(2))) < number(&read(&argument(1)))))"#;
 
 #[test]
@@ -22,34 +22,62 @@ fn a_checker_judges_each_round_and_the_case_that_is_saved() {
 }
 
 #[rstest]
-#[case("stress-3.in", "AC stress-3")]
-#[case("stress-3-2.in", "AC stress-3-2")]
+#[case("stress-3.in", "RAN stress-3")]
+#[case("stress-3-2.in", "RAN stress-3-2")]
 #[case("stress-mine.in", "FAIL stress-mine")]
 #[case("saved-1.in", "FAIL saved-1")]
 #[case("in/stress-3.txt", "FAIL stress-3")]
-fn only_a_case_that_stress_saved_passes_with_no_answer(#[case] file: &str, #[case] verdict: &str) {
+fn only_a_case_that_stress_saved_may_have_no_answer(#[case] file: &str, #[case] verdict: &str) {
     let package = Package::with_program(REPEAT_INPUT);
     package.write(&format!("tests/samples/app/{file}"), "1");
     assert_eq!(package.bundler("test app --exe app").verdicts(), [verdict]);
 }
 
 #[test]
-fn beside_a_checker_no_brute_force_is_asked_for() {
+fn beside_a_checker_no_brute_force_is_started() {
     let package = Package::with_program(DO_NOTHING);
     package.bundler("new app_checker").success();
     let stress = || package.bundler("stress app --exe app --gen ./app").failure();
     stress().says(&["`--brute none`", "cargo solve app_brute"]).omits("created");
-    package.bundler("new app_brute").success();
-    stress().says(&["`--brute none`"]);
 }
 
 #[test]
-fn a_checker_that_a_tolerance_sets_aside_is_told_of() {
+fn a_tolerance_never_sets_a_checker_aside() {
     let package = Package::with_program(DO_NOTHING);
     package.add_sample("1", "", "");
     package.bundler("new app_checker").success();
-    let outcome = package.bundler("test app --exe app --tolerance 1e-6").success();
-    outcome.says(&["`app_checker` is not used"]);
+    let outcome = package.bundler("test app --exe app --tolerance 1e-6").failure();
+    outcome.says(&["tolerance", "`app_checker`"]);
+}
+
+#[test]
+fn a_checker_that_reads_the_answer_needs_a_brute_force() {
+    let package = Package::with_program(r#"println!("-1")"#);
+    package.add_program("generate", PRINT_SEED);
+    let checker = "exit(i32::from(number(&read(&argument(2))) != number(&read(&argument(3)))))";
+    package.add_program("check", checker);
+    let stress = "stress app --exe app --gen generate --brute none --checker check --count 2";
+    package.bundler(stress).failure().says(&["needs a brute force", "nothing is saved"]);
+}
+
+#[test]
+fn a_case_that_nothing_checks_is_counted_apart() {
+    let package = Package::with_program(REPEAT_INPUT);
+    package.write("tests/samples/app/stress-3.in", "1");
+    package.bundler("test app --exe app").success().omits("passed");
+    package.add_sample("1", "1", "1");
+    let outcome = package.bundler("test app --exe app").success();
+    outcome.says(&["1 of 1 samples passed; 1 with no answer"]);
+}
+
+#[test]
+fn a_problem_with_samples_is_no_checker_whatever_its_name() {
+    let package = Package::with_program(DO_NOTHING);
+    package.add_sample("1", "", "1");
+    package.write("src/bin/app_checker.rs", "fn main() {}");
+    package.bundler("test app --exe app").success().says(&["the checker is app_checker"]);
+    package.write("tests/samples/app_checker/1.in", "");
+    assert_eq!(package.bundler("test app --exe app").verdicts(), ["WA 1"]);
 }
 
 #[test]

@@ -10,7 +10,8 @@ fn package() -> Package {
     let package = Package::with_main(
         r#"fn main() {
     std::hint::black_box(vec![1u8; 40 << 20]);
-    std::thread::sleep(std::time::Duration::from_millis(50));
+    let start = std::time::Instant::now();
+    while start.elapsed().as_millis() < 300 {}
     println!("yes 1.05");
 }"#,
     );
@@ -41,7 +42,7 @@ fn it_stands_in_for_flags_however_it_was_saved(package: Package) {
         package.bundler("test app").success().says(&["edition 2024"]);
     }
     package.bundler("bundle app").success().says(&["edition 2024"]);
-    package.bundler(&format!("bundle app -o {FILE}")).failure().says(&["inputs"]);
+    package.bundler(&format!("bundle app -o {FILE}")).failure().says(&["would be lost"]);
 }
 
 #[rstest]
@@ -67,7 +68,7 @@ fn each_setting_reaches_the_verdict(#[case] line: &str, #[case] run: &str, #[cas
     let package = Package::with_program(run);
     package.add_sample("1", "", "YES 1");
     package.write(FILE, line);
-    let outcome = package.bundler("test app --exe app").omits("killed after 2 s");
+    let outcome = package.bundler("test app --exe app").omits(" 2 s");
     assert_eq!(outcome.verdicts(), [verdict]);
 }
 

@@ -45,6 +45,8 @@ fn the_word_may_be_inside_a_name(#[case] input: &str, #[case] answer: &str, #[ca
 #[rstest]
 #[case("ropes_input.txt", "ropes_output.txt", "ropes")]
 #[case("in.txt", "out.txt", "sample")]
+#[case("data/secret/group/1.in", "data/secret/group/1.ans", "data/secret/group/1")]
+#[case("task.in.2", "task.out.2", "task_2")]
 #[case("input.txt", "answer.txt", "sample")]
 fn a_whole_pair_is_a_case(#[case] input: &str, #[case] answer: &str, #[case] name: &str) {
     let package = Package::with_program(REPEAT_INPUT);
@@ -61,12 +63,12 @@ fn a_whole_pair_is_a_case(#[case] input: &str, #[case] answer: &str, #[case] nam
 #[case("in1.txt", "out1.txt", "answer1.txt")]
 #[case("in_1.txt", "answer_1.txt", "out_1.txt")]
 #[case("1.in", "1.out", "1.ans")]
-fn two_answers_that_differ_are_named(#[case] input: &str, #[case] used: &str, #[case] other: &str) {
+fn two_answers_that_differ_fail(#[case] input: &str, #[case] used: &str, #[case] other: &str) {
     let package = Package::with_program(REPEAT_INPUT);
     for (name, text) in [(input, "a"), (used, "a"), (other, "b")] {
         package.write(&format!("tests/samples/app/{name}"), text);
     }
-    package.bundler("test app --exe app").success().says(&["warning", used, other]);
+    package.bundler("test app --exe app").failure().says(&["differ", used, other]);
     package.write(&format!("tests/samples/app/{other}"), "\u{feff}a \r\n\r\n");
     package.bundler("test app --exe app").success().omits("warning");
 }
@@ -87,15 +89,14 @@ fn a_folder_of_format_1_passes_whatever_lies_beside_its_samples() {
     for stray in ["in7.txt", "out/1.out", "old.ans", "notes.txt"] {
         package.write(&format!("tests/samples/app/{stray}"), "b");
     }
-    package.bundler("test app --exe app").success().says(&["1 of 1", "skipped", "and 2 more"]);
+    package.bundler("test app --exe app").success().says(&["1 of 1", "skipped", "and 3 more"]);
 }
 
 #[rstest]
-#[case(&["task.in.2", "task.out.2"], "task.in.2 and 1 more: `in`, `out` or `ans` counts only as")]
-#[case(&["data/sample/2.in"], "data/sample/2.in: `in`, `out` or `ans` counts only as")]
-#[case(&["input.txt", "output.txt"], "input.txt and 1 more: beside numbered samples")]
-#[case(&["in7.txt"], "in7.txt: the other half of its case is missing")]
-#[case(&["tests.zip"], "tests.zip: a sample has `in`")]
+#[case(&["data/sample/2.in"], "data/sample/2.in: a case is a pair")]
+#[case(&["input.txt", "output.txt"], "input.txt and 1 more: ")]
+#[case(&["in7.txt"], "in7.txt: a case is a pair")]
+#[case(&["tests.zip"], "tests.zip: a case is a pair")]
 fn a_skipped_file_is_named_with_the_reason(#[case] files: &[&str], #[case] warning: &str) {
     let package = Package::with_program(REPEAT_INPUT);
     package.add_sample("1", "a", "a");
@@ -174,10 +175,10 @@ fn namesakes_that_share_a_folder_are_told_where_theirs_can_go() {
 --- tests/samples/a/1.in\n--- tests/samples/a/1.out",
     );
     package.add_program("quiet", DO_NOTHING);
-    let test = || package.bundler("test one/src/bin/a.rs --exe quiet").success();
-    test().says(&["warning", "one/tests/samples/a for", "two/tests/samples/a for"]);
+    let test = || package.bundler("test one/src/bin/a.rs --exe quiet");
+    test().failure().says(&["one/tests/samples/a for", "two/tests/samples/a for"]);
     package.write("two/tests/samples/a/1.in", "");
-    test().omits("warning");
+    test().success().omits("warning");
 }
 
 #[rstest]
@@ -195,4 +196,13 @@ fn an_invisible_character_in_a_failing_case_is_named(
     package.add_sample("2", &copied, &copied);
     package.write(&format!("tests/samples/app/{file}"), copied);
     package.bundler("test app --exe app").failure().says(&[warning]).omits("2.in");
+}
+
+#[test]
+fn a_sample_past_the_limit_is_refused() {
+    let package = Package::with_program(DO_NOTHING);
+    package.add_sample("1", "", "");
+    let input = std::fs::File::create(package.path("tests/samples/app/1.in")).unwrap();
+    input.set_len((256 << 20) + 1).unwrap();
+    package.bundler("test app --exe app").failure().says(&["1.in", "over the limit of 256 MiB"]);
 }

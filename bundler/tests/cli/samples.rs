@@ -58,12 +58,13 @@ fn a_large_failure_is_cut_to_a_readable_size(package: Package) {
 #[rstest]
 fn the_tolerance_is_absolute_or_relative(package: Package) {
     package.add_sample("absolute", "0.0000009 x", "0 x");
+    package.add_sample("exact", "1000000001", "1000000000");
     package.add_sample("far", "1.00001", "1");
     package.add_sample("nan", "NaN", "1");
     package.add_sample("relative", "1000000.9", "1e6");
     let outcome = package.bundler("test app --exe app --tolerance 1e-6").failure();
-    assert_eq!(outcome.verdicts(), ["AC absolute", "WA far", "WA nan", "AC relative"]);
-    package.bundler("test app --exe app").failure().says(&["4 of 4 samples failed"]);
+    assert_eq!(outcome.verdicts(), ["AC absolute", "WA exact", "WA far", "WA nan", "AC relative"]);
+    package.bundler("test app --exe app").failure().says(&["5 of 5 samples failed"]);
 }
 
 #[rstest]
@@ -71,7 +72,7 @@ fn the_boundary_of_the_tolerance_is_inside(package: Package) {
     for (name, output, answer) in [
         ("in-1", "0.500001", "0.500000"),
         ("in-2", "0.099999 -0.000001", "0.1 0"),
-        ("in-3", "-1000001 3.000003", "-1000000 3"),
+        ("in-3", "-1000001.0 3.000003", "-1000000 3"),
         ("out-1", "0.50000100001", "0.500000"),
         ("out-2", "1000001.00001", "1000000"),
     ] {

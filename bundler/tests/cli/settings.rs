@@ -64,6 +64,8 @@ fn the_skeleton_is_the_users() {
 
 #[rstest]
 #[case("jugde = 'atcoder'", &["[workspace.metadata.bundler]", "unknown field `jugde`"])]
+#[case("rust.cess = '1.80'", &["rust.cess", "cses"])]
+#[case("rust.cses = 'new'", &["rust.cses", "must be like"])]
 #[case("judge = 3", &["judge: invalid type"])]
 #[case("judge = 'at-coder'", &["`at-coder`", "atcoder"])]
 #[case("judges.mine.stack = 1", &["judges.mine", "unknown field `stack`"])]

@@ -22,20 +22,6 @@ fn the_lowest_seed_is_reported_even_if_it_fails_last() {
     assert_eq!(package.path("tests/samples/app").read_dir().unwrap().count(), 2);
 }
 
-/// The solution stands for one that load makes slow: it hangs the first time that it gets seed 1.
-#[test]
-fn a_round_that_is_slow_beside_others_is_timed_alone() {
-    let package = package(
-        r#"let mark = env::current_exe().unwrap().with_file_name("mark");
-        let n = number(&line());
-        if n == 1 && fs::File::create_new(mark).is_ok() || n == 6 { hang() }
-        println!("{n}")"#,
-    );
-    package.bundler(&format!("{STRESS} --count 5")).success().says(&["5 of 5"]);
-    let outcome = package.bundler(&format!("{STRESS} --time-limit 1")).failure();
-    assert_eq!(outcome.says(&["killed after 1 s"]).verdicts(), ["TLE seed 6"]);
-}
-
 #[test]
 fn programs_in_the_users_folder_take_turns() {
     let package = package(REPEAT_INPUT);

@@ -61,19 +61,21 @@ fn a_broken_helper_is_blamed_and_saves_nothing(package: Package) {
 }
 
 #[rstest]
-#[case(1, Some("only 1 distinct input in 20"))]
-#[case(3, Some("only 3 distinct inputs in 20"))]
-#[case(15, None)]
-#[ignore = "slow"]
-fn repeated_inputs_are_told_of(#[case] period: u8, #[case] warning: Option<&str>) {
+#[case(1, "brute", Some(1), "the same input in all 10 rounds")]
+#[case(1, "none", Some(0), "kept to the limits")]
+#[case(3, "brute", Some(0), "only 3 of the generator's 10 inputs differ")]
+fn rounds_on_one_input_compare_too_little(
+    #[case] period: u8,
+    #[case] brute: &str,
+    #[case] code: Option<i32>,
+    #[case] words: &str,
+) {
     let package = Package::with_program(REPEAT_INPUT);
+    package.add_program("brute", REPEAT_INPUT);
     let generator = format!(r#"println!("{{}}", number(&argument(1)) % {period})"#);
     package.add_program("generate", &generator);
-    let outcome = package.bundler("stress app --exe app --gen generate --brute ./app --count 20");
-    match warning {
-        Some(warning) => outcome.success().says(&["warning", warning]),
-        None => outcome.success().omits("warning"),
-    };
+    let stress = format!("stress app --exe app --gen generate --brute {brute} --count 10");
+    assert_eq!(package.bundler(&stress).says(&[words]).code, code);
 }
 
 #[rstest]
@@ -97,14 +99,14 @@ fn a_brute_force_that_fails_says_where_it_ran() {
 }
 
 #[rstest]
-#[case::beside_a_wrong_answer(REPEAT_INPUT, Some(1))]
-#[case::in_every_round(DO_NOTHING, Some(0))]
-fn a_brute_force_that_prints_nothing_is_told_of(#[case] solution: &str, #[case] code: Option<i32>) {
+#[case::beside_a_wrong_answer(REPEAT_INPUT)]
+#[case::in_every_round(DO_NOTHING)]
+fn a_brute_force_that_prints_nothing_fails(#[case] solution: &str) {
     let package = Package::with_program(solution);
     package.add_program("generate", PRINT_SEED);
     package.add_program("brute", r#"write("output.txt", &input())"#);
     let outcome = package.bundler("stress app --exe app --gen generate --brute brute --count 2");
-    assert_eq!(outcome.says(&["the brute force printed nothing"]).code, code);
+    outcome.failure().says(&["the brute force printed nothing"]);
 }
 
 #[test]
@@ -154,27 +156,19 @@ fn with_no_brute_force_only_the_limits_are_judged() {
     package.add_program("generate", PRINT_SEED);
     let stress = "stress app --exe app --gen generate --brute none";
     let outcome = package.bundler(&format!("{stress} --count 2")).success();
-    outcome.says(&["2 of 2", " ms and ", "MiB; no answer was checked"]).omits("passed");
+    outcome.says(&["2 of 2", " ms; no answer was checked"]).omits("passed");
     let outcome = package.bundler(stress).failure().says(&["stress-3.in", "it has no answer"]);
     assert_eq!(outcome.verdicts(), ["RE seed 3"]);
     assert_eq!(package.read("tests/samples/app/stress-3.in"), "3\n");
     assert!(!package.path("tests/samples/app/stress-3.out").exists());
 }
 
-#[test]
-fn a_brute_force_may_still_be_named_none() {
-    let package = Package::with_program(DO_NOTHING);
-    package.add_program("none", r#"println!("1")"#);
-    let outcome = package.bundler("stress app --exe app --gen ./app --brute none");
-    assert_eq!(outcome.verdicts(), ["WA seed 1"]);
-}
-
 /// On Windows a program's stack is 1 MiB, unless the linker is told otherwise.
 #[rstest]
 fn a_brute_force_gets_the_judges_stack(#[values("brute", "brute.rs")] brute: &str) {
     let deep = "fn dive(mib: u8) { let frame = std::hint::black_box([mib; 1 << 20]);
-        if mib > 0 { dive(mib - 1) } std::hint::black_box(&frame); } fn main() { dive(20) }";
-    let package = Package::with_program(DO_NOTHING);
+        if mib > 0 { dive(mib - 1) } std::hint::black_box(&frame); } fn main() { dive(20); println!(\"1\") }";
+    let package = Package::with_program(r#"println!("1")"#);
     package.write("brute.rs", deep);
     package.write("examples/brute.rs", deep);
     package
@@ -182,12 +176,15 @@ fn a_brute_force_gets_the_judges_stack(#[values("brute", "brute.rs")] brute: &st
         .success();
 }
 
-#[test]
-fn a_solution_as_its_own_brute_force_is_told_of() {
+#[rstest]
+fn the_solution_is_not_its_own_brute_force(
+    #[values("--brute app", "--brute copy.rs", "--exe generate --brute ./generate")] flags: &str,
+) {
     let package = Package::with_main("fn main() { println!(\"1\") }");
+    package.write("copy.rs", package.read("src/main.rs"));
     package.add_program("generate", PRINT_SEED);
-    let outcome = package.bundler("stress app --gen generate --brute app --count 1");
-    outcome.success().says(&["warning", "compared with itself"]);
+    let outcome = package.bundler(&format!("stress app --gen generate --count 1 {flags}"));
+    outcome.failure().says(&["is the solution"]);
 }
 
 #[test]
@@ -201,7 +198,7 @@ fn a_case_is_saved_once_and_a_wrong_saved_answer_is_named() {
     assert_eq!(package.path("tests/samples/app").read_dir().unwrap().count(), 2);
 
     package.add_program("brute", REPEAT_INPUT);
-    stress().success().says(&["contradicts the saved answer tests/samples/app/stress-2.out"]);
+    stress().failure().says(&["contradicts the saved answer tests/samples/app/stress-2.out"]);
     assert_eq!(package.read("tests/samples/app/stress-2.out"), "0\n");
 }
 

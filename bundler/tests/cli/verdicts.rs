@@ -156,7 +156,7 @@ fn neither_the_measurement_nor_a_backtrace_is_the_solutions_memory() {
     package.add_sample("1", "1", "1");
     let outcome = package.bundler("test app --debug --memory-limit 3").omits("asks for");
     assert_eq!(outcome.verdicts(), ["RE 0", "AC 1"]);
-    outcome.says(&["MiB or less", "cannot be checked", "stack backtrace"]);
+    outcome.says(&["stack backtrace"]);
 }
 
 #[test]

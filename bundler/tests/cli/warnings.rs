@@ -1,6 +1,6 @@
 //! Samples that pass, and the warnings that say why the judge's tests may not.
 
-use crate::support::{Outcome, Package, REPEAT_INPUT};
+use crate::support::{Outcome, Package};
 use rstest::rstest;
 use std::collections::BTreeSet;
 
@@ -147,13 +147,10 @@ fn assert_memory_warning(body: &str, is_over: bool) {
 }
 
 #[test]
-fn integers_that_only_the_tolerance_lets_pass() {
-    let package = Package::with_program(REPEAT_INPUT);
-    let test = || package.bundler("test app --exe app --tolerance 1e-6").success();
-    package.add_sample("1", "0.5000001 7", "0.5 7.0");
-    test().omits("warning");
-    package.add_sample("2", "1000000001", "1000000000");
-    package.add_sample("3", "1000000002", "1000000000");
-    let outcome = test().says(&["1000000001 passes for 1000000000"]);
-    assert_eq!(outcome.stderr.matches("warning").count(), 1);
+fn a_windows_judge_charges_for_all_that_is_asked_for() {
+    let package =
+        Package::with_main("fn main() { std::hint::black_box(vec![0u64; 100_000_000]); }");
+    package.add_sample("1", "", "");
+    let outcome = package.bundler("test app --memory-limit 256 --judge codeforces").failure();
+    assert_eq!(outcome.says(&["needed 76"]).verdicts(), ["MLE 1"]);
 }

@@ -1,4 +1,4 @@
-//! A contestant's own solution passes here exactly when it passes `cargo samples`, but for its time.
+//! A contestant's own solution passes here exactly when it passes `cargo samples`.
 
 use crate::samples::{Kind, judge, solutions_in};
 use crate::{own_library, test};
@@ -8,12 +8,10 @@ use tempfile::TempDir;
 use test_support::programs::{bundler, succeed};
 
 pub fn tests() -> Vec<Trial> {
-    let all: [(&str, fn()); 11] = [
+    let all: [(&str, fn()); 9] = [
         ("the_kits_style_is_not_asked_for", the_kits_style_is_not_asked_for),
         ("a_wrong_answer_fails", a_wrong_answer_fails),
-        ("over_ten_times_the_limit_fails", over_ten_times_the_limit_fails),
-        ("within_ten_times_the_limit_passes", within_ten_times_the_limit_passes),
-        ("a_slow_case_excuses_no_other_failure", a_slow_case_excuses_no_other_failure),
+        ("the_time_limit_is_the_problems", the_time_limit_is_the_problems),
         ("a_copied_kit_tests_its_own_solutions", a_copied_kit_tests_its_own_solutions),
         ("libtests_arguments_are_taken", libtests_arguments_are_taken),
         ("the_variable_sets_the_threads", the_variable_sets_the_threads),
@@ -74,44 +72,11 @@ fn a_wrong_answer_fails() {
     assert!(report.contains("expected `1`, got `2`"), "{report}");
 }
 
-fn sleeper(millis: u32) -> String {
-    let sleep = format!("std::thread::sleep(std::time::Duration::from_millis({millis}))");
-    format!("fn main() {{ {sleep}; println!(\"1\") }}")
-}
-
-fn over_ten_times_the_limit_fails() {
-    let report = verdict(&sleeper(40_000), "time-limit = 0.025").unwrap_err();
-    assert!(report.contains("killed after 0.25 s"), "{report}");
-    assert!(report.contains("10 times the limit of 0.025 s"), "{report}");
-}
-
-fn within_ten_times_the_limit_passes() {
-    let warnings = verdict(&sleeper(400), "time-limit = 0.3").unwrap();
-    assert!(warnings.contains("10 times the limit of 0.3 s"), "{warnings}");
-}
-
-/// The solution is wrong only the first time that it runs, as one with an unlucky key may be.
-fn a_slow_case_excuses_no_other_failure() {
-    let marks = tempfile::tempdir().unwrap();
-    let solution = format!(
-        r#"fn main() {{
-            if std::fs::File::create_new({:?}).is_err() {{
-                std::thread::sleep(std::time::Duration::from_millis(1100));
-                println!("1");
-            }}
-        }}"#,
-        marks.path().join("has run")
-    );
-    let folder = workspace(&[
-        ("problems/src/bin/own.rs", &solution),
-        ("tests/samples/own/1.in", ""),
-        ("tests/samples/own/1.out", "1"),
-        ("tests/samples/own/2.in", ""),
-        ("tests/samples/own/2.out", "1"),
-        ("tests/samples/own/problem.toml", "time-limit = 1"),
-    ]);
-    let report = judge_in(&folder).unwrap_err();
-    assert!(report.contains("expected `1`, got the end"), "{report}");
+fn the_time_limit_is_the_problems() {
+    let sleep = "std::thread::sleep(std::time::Duration::from_millis(900))";
+    let solution = format!("fn main() {{ {sleep}; println!(\"1\") }}");
+    let report = verdict(&solution, "time-limit = 0.1").unwrap_err();
+    assert!(report.contains("TLE"), "{report}");
 }
 
 fn each_solution_is_found_and_no_helper() {

@@ -7,9 +7,6 @@ use std::process::Command;
 use test_support::paths;
 use test_support::programs::succeed;
 
-/// Tests run side by side, so a solution gets this many times its limit.
-const TIME_FACTOR: &str = "10";
-
 #[derive(Debug, PartialEq)]
 pub enum Kind {
     Solution,
@@ -79,7 +76,7 @@ pub fn targets_of_problems(workspace: &Path) -> Vec<Target> {
 /// Runs `bundler test NAME`. A pass gives what the user should still hear of, and a failure gives
 /// the report.
 pub fn judge(mut bundler: Command, name: &str) -> Result<String, String> {
-    let output = bundler.args(["test", name, "--time-factor", TIME_FACTOR]).output().unwrap();
+    let output = bundler.args(["test", name]).output().unwrap();
     let verdicts = String::from_utf8_lossy(&output.stdout);
     let messages = String::from_utf8_lossy(&output.stderr);
     if !output.status.success() {

@@ -4,8 +4,8 @@ use super::naming::Address;
 use super::task::Task;
 use crate::commands::new;
 use crate::judges::Judge;
+use crate::problem::folders;
 use crate::problem::problem_file::Problem;
-use crate::problem::samples;
 use crate::project::Project;
 use crate::scratch::is_leftover;
 use cargo_metadata::Package;
@@ -64,7 +64,7 @@ fn earlier_import(
     for program in project.programs() {
         let name = &program.target.name;
         // Making a place searches all the programs, so it waits until one may be right.
-        let folders = samples::shared_and_package_folders(project, program.package, name);
+        let folders = folders::shared_and_package_folders(project, program.package, name);
         if folders.iter().any(|folder| test(&stored_in(folder))) {
             let place = Destination::named(project, package, name);
             if test(&stored_in(&place.folder)) {
@@ -92,7 +92,7 @@ impl Destination {
         Destination {
             name: name.into(),
             source: source.exists().then_some(source),
-            folder: samples::folder_of(project, home, name),
+            folder: folders::folder_of(project, home, name),
         }
     }
 

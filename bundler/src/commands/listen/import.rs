@@ -9,14 +9,16 @@ use crate::judges::settings::Settings;
 use crate::problem::problem_file::{self, Problem};
 use crate::problem::samples::{self, Case};
 use crate::problem::saved_text::tidy;
+use crate::problem::saving::Saver;
 use crate::project::Project;
 use crate::report::{as_typed, shown_path, warn};
 use anyhow::Result;
 use cargo_metadata::Package;
-use std::path::Path;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 pub fn import(project: &Project, package: &Package, task: &Task) -> Result<()> {
-    let judges = Judge::all(Settings::read(project, package)?.judges)?;
+    let judges = Settings::read(project, package)?.judges()?;
     let Destination { name, source, folder } = destination::choose(project, package, task, &judges);
     let is_new = !problem_file::path(&folder).exists();
     let source = match source {
@@ -69,26 +71,26 @@ fn warn_of_unset_files(task: &Task, folder: &Path) {
 
 /// Saves the samples that the folder lacks, and counts them.
 fn add_samples(task: &Task, folder: &Path, is_new: bool) -> Result<usize> {
-    let cases = samples::survey(folder).cases;
-    let stored: Vec<Stored> = cases.iter().filter_map(Stored::read).collect();
-    let is_stored = |test: &Test| stored.iter().any(|case| case.is(test));
-    let came_before = !is_new && task.tests.iter().any(is_stored);
+    let cases = samples::all_in(folder);
+    let names: HashSet<&str> = cases.iter().map(Case::name).collect();
+    let stored = StoredAnswers::read(&cases);
+    let came_before = !is_new && task.tests.iter().any(|test| stored.has(test));
+    let mut saver = Saver::new(folder)?;
     let mut added = 0;
     for (i, test) in task.tests.iter().enumerate() {
         let name = (i + 1).to_string();
-        let rival = stored.iter().find(|case| case.has_input_of(test));
+        let rival = stored.to_input_of(test).first();
         // Where the samples came before, an input that differs now is one that the user has edited.
-        let is_edited = came_before && rival.is_none() && cases.iter().any(|c| c.name == name);
-        if is_stored(test) || is_edited {
+        let is_edited = came_before && rival.is_none() && names.contains(&*name);
+        if stored.has(test) || is_edited {
             continue;
         }
-        let input =
-            samples::save(folder, &name, test.input.as_bytes(), Some(test.output.as_bytes()))?;
+        let input = saver.save(&name, test.input.as_bytes(), Some(test.output.as_bytes()))?;
         added += 1;
         if let Some(rival) = rival {
             warn(format!(
                 "{} and {}, which has just come, are two answers to one input; delete the wrong case",
-                shown_path(rival.answer_file),
+                shown_path(&rival.file),
                 shown_path(&input.with_extension("out"))
             ));
         }
@@ -96,26 +98,35 @@ fn add_samples(task: &Task, folder: &Path, is_new: bool) -> Result<usize> {
     Ok(added)
 }
 
-/// A whole case that the folder has, tidied.
-struct Stored<'a> {
-    input: Vec<u8>,
-    answer: Vec<u8>,
-    answer_file: &'a Path,
+/// The answers that a folder has, by their input. Both are tidied.
+struct StoredAnswers(HashMap<Vec<u8>, Vec<Answer>>);
+
+struct Answer {
+    text: Vec<u8>,
+    file: PathBuf,
 }
 
-impl Stored<'_> {
-    fn read(case: &Case) -> Option<Stored<'_>> {
-        let input = tidy(&case.input().ok()?);
-        let answer = tidy(&case.answer().ok()??);
-        Some(Stored { input, answer, answer_file: case.answer_file()? })
+impl StoredAnswers {
+    fn read(cases: &[Case]) -> StoredAnswers {
+        let mut by_input = HashMap::<_, Vec<Answer>>::new();
+        for case in cases {
+            if let Ok(input) = case.input()
+                && let Ok(Some(text)) = case.answer()
+                && let Some(file) = case.answer_file()
+            {
+                by_input.entry(tidy(&input)).or_default().push(Answer { text: tidy(&text), file });
+            }
+        }
+        StoredAnswers(by_input)
     }
 
-    fn has_input_of(&self, test: &Test) -> bool {
-        self.input == tidy(test.input.as_bytes())
+    fn to_input_of(&self, test: &Test) -> &[Answer] {
+        self.0.get(&tidy(test.input.as_bytes())).map_or(&[], Vec::as_slice)
     }
 
-    fn is(&self, test: &Test) -> bool {
-        self.has_input_of(test) && self.answer == tidy(test.output.as_bytes())
+    fn has(&self, test: &Test) -> bool {
+        let text = tidy(test.output.as_bytes());
+        self.to_input_of(test).iter().any(|answer| answer.text == text)
     }
 }
 

@@ -4,16 +4,17 @@ use std::str::FromStr;
 fn main() {
     let mut input = Tokens::open(1);
     let mut output = Tokens::open(2);
-    // Where a case has no answer, this is the output again.
-    let mut answer = Tokens::open(3);
 
     let n: usize = input.read();
     let got: i64 = output.read();
-    let expected: i64 = answer.read();
+    // Where the output must be the best one, or may say that there is none, read the answer too.
+    // `stress` then needs a brute force.
+    // let mut answer = Tokens::open(3);
+    // let expected: i64 = answer.read();
     if output.rest.next().is_some() {
         reject("the output goes on after its end");
     }
-    todo!("for n = {}, reject {} unless it is as good as {}", n, got, expected);
+    todo!("for n = {}, reject {} unless it is a right answer", n, got);
 }
 
 /// Gives WA. A panic gives FAIL, which blames the checker.

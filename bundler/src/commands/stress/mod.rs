@@ -5,20 +5,21 @@ mod saved_cases;
 mod tally;
 
 use super::run_flags::{Conclusion, RunFlags, no_interactor};
-use super::{edits, starters};
+use super::starters;
+use crate::problem::helpers;
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
-use crate::report::{as_typed, warn};
+use crate::report::as_typed;
 use crate::runner::Runner;
 use crate::runner::terms::Terms;
-use crate::runner::verdict::{Outcome, Verdict};
+use crate::runner::verdict::Verdict;
 use anyhow::{Result, anyhow, ensure};
 use rounds::{Round, Rounds};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use tally::{FILE_HINT, Tally};
 
-/// As `--brute`, unless a program has this name.
+/// As `--brute`.
 const NO_BRUTE_FORCE: &str = "none";
 
 #[derive(clap::Args)]
@@ -50,29 +51,46 @@ fn stress(arguments: &Arguments, project: &Project, solution: Program) -> Result
     let (generator, brute) = arguments.helpers(project, solution, &terms)?;
     terms.reports_usage = brute.is_none() && !terms.is_interactive;
     if let Some(name) = &brute
-        && terms.executable.is_none()
-        && project.all_called(name) == [solution]
+        && terms.checker.is_none()
+        && !terms.is_interactive
     {
-        warn(format!("the brute force is the solution, so `{name}` is compared with itself"));
+        ensure!(
+            !is_the_solution(name, project, solution, &terms),
+            "the brute force `{name}` is the solution, so no round could fail; give another, or \
+             `--brute none` to judge only by the limits"
+        );
     }
 
     let runner = Runner::build(project, solution, terms)?;
     let programs = &runner.launcher.programs;
     let generator = programs.build(Role::Generator, &generator)?;
     let brute = programs.build_if_named(Role::BruteForce, brute.as_deref())?;
-    let folder = arguments.run.sample_folder(project, solution);
+    let folder = arguments.run.sample_folder(project, solution)?;
     if let Some(brute) = &brute {
-        saved_cases::warn_of_contradictions(&runner, brute, &folder);
+        saved_cases::refuse_contradictions(&runner, brute, &folder)?;
     }
 
     let tally = Mutex::new(Tally::new(arguments.count));
-    let mut rounds = Rounds { runner, generator, brute, first_seed: arguments.seed, tally };
+    let rounds = Rounds { runner, generator, brute, first_seed: arguments.seed, tally };
     if let Some(round) = rounds.play_until_one_fails(arguments.count) {
         return report_failure(round, &rounds.runner, &folder).map(Conclusion::Failed);
     }
-    let launcher = &rounds.runner.launcher;
     let tally = rounds.tally.into_inner().unwrap();
-    Ok(Conclusion::Passed(tally.conclude(&launcher.terms, launcher.records())))
+    if arguments.brute.as_deref() != Some(NO_BRUTE_FORCE) {
+        tally.refuse_empty_comparison(rounds.runner.terms())?;
+    }
+    Ok(Conclusion::Passed(tally.conclude(rounds.runner.terms(), rounds.runner.records())))
+}
+
+/// Whether the brute force is the solution's file, or a copy of its source.
+fn is_the_solution(brute: &str, project: &Project, solution: Program, terms: &Terms) -> bool {
+    let mut files = vec![PathBuf::from(brute)];
+    files.extend(project.all_called(brute).iter().map(|it| it.target.src_path.clone().into()));
+    if let Some(executable) = &terms.executable {
+        return files[0].canonicalize().is_ok_and(|it| executable.canonicalize().ok() == Some(it));
+    }
+    let source = std::fs::read(&solution.target.src_path).ok();
+    files.iter().flat_map(std::fs::read).any(|text| Some(text) == source)
 }
 
 impl Arguments {
@@ -86,20 +104,23 @@ impl Arguments {
         let name_for = |role: Role| format!("{}_{}", solution.target.name, role.ending());
         let start = |role: Role| starters::write(project, solution, role, &name_for(role));
         let mut to_do = Vec::new();
-        let generator = self.generator.clone().or(project.helper_of(solution, Role::Generator));
+        let generator =
+            self.generator.clone().or(helpers::named_for(project, solution, Role::Generator));
         if generator.is_none() {
             let file = start(Role::Generator)?;
             to_do.push(format!("there is no generator: fill in {file}, or give --gen PROGRAM"));
         }
         let mut brute = self.brute.clone();
         if brute.is_none() && !terms.is_interactive {
-            brute = project.helper_of(solution, Role::BruteForce);
-            let is_begun = |name: &String| is_written_in(project, name);
+            brute = helpers::named_for(project, solution, Role::BruteForce);
             if let Some(checker) = &terms.checker
-                && !brute.as_ref().is_some_and(is_begun)
+                && brute.is_none()
             {
-                let starter = brute.is_none().then(|| name_for(Role::BruteForce));
-                to_do.push(offer_of_no_brute_force(checker, starter));
+                to_do.push(format!(
+                    "there is no brute force: start one with `{}`; or if `{checker}` can do without \
+                     the answer, give `--brute none`",
+                    as_typed(&["new", &name_for(Role::BruteForce)])
+                ));
             } else if brute.is_none() {
                 let file = start(Role::BruteForce)?;
                 to_do.push(format!(
@@ -108,27 +129,9 @@ impl Arguments {
             }
         }
         ensure!(to_do.is_empty(), to_do.join("\nand "));
-        let is_program = |name: &str| Path::new(name).is_file() || project.find(name).is_ok();
-        brute.take_if(|name| name == NO_BRUTE_FORCE && !is_program(name));
+        brute.take_if(|name| name == NO_BRUTE_FORCE);
         Ok((generator.unwrap_or_default(), brute))
     }
-}
-
-/// False for a helper that is still empty, or still its starter.
-fn is_written_in(project: &Project, helper: &str) -> bool {
-    let programs = project.all_called(helper);
-    programs.into_iter().all(|p| edits::is_written_in(project, p, p.target.src_path.as_ref()))
-}
-
-/// `starter` is the name under which a brute force could be started, if there is none yet.
-fn offer_of_no_brute_force(checker: &str, starter: Option<String>) -> String {
-    let mut offer = format!(
-        "there is no brute force: give `--brute none`, and `{checker}` will judge each output"
-    );
-    if let Some(name) = starter {
-        offer += &format!("; or start one with `{}`", as_typed(&["new", &name]));
-    }
-    offer
 }
 
 /// Shows the round, saves it if the solution is to blame, and returns the last line.
@@ -139,27 +142,15 @@ fn report_failure(round: Round, runner: &Runner, folder: &Path) -> Result<String
         anstream::print!("{}", runner.excerpts().start("input", &runner.as_given(&input)));
         anyhow!("on seed {seed} {}", format!("{error:#}").trim())
     })?;
-    let case = format!("seed {seed}");
-    if let Some(place) = answer.as_ref().and_then(|answer| answer.overflow.as_ref())
-        && !outcome.verdict.is_about_the_run()
-    {
-        anstream::print!(
-            "{}",
-            Outcome { verdict: Verdict::JudgingFailed, ..outcome }.report(&case)
-        );
-        return Ok(format!(
-            "on seed {seed} the brute force overflows at {place}, so its answer is not to be \
-             trusted; nothing is saved"
-        ));
+    anstream::print!("{}", outcome.report(&format!("seed {seed}")));
+    if outcome.verdict == Verdict::JudgingFailed {
+        return Ok(format!("seed {seed} could not be judged; nothing is saved"));
     }
-
-    anstream::print!("{}", outcome.report(&case));
     if has_empty_answer {
         anstream::println!("  the brute force printed nothing; {FILE_HINT}");
     }
-    let trusted = answer.filter(|answer| answer.overflow.is_none()).map(|answer| answer.text);
-    let mut saved = saved_cases::save(runner, folder, seed, &input, trusted.as_deref())?;
-    if trusted.is_none() && !runner.terms().is_interactive {
+    let mut saved = saved_cases::save(runner, folder, seed, &input, answer.as_deref())?;
+    if answer.is_none() && !runner.terms().is_interactive {
         saved += ", and it has no answer";
     }
     Ok(format!("seed {seed} fails; {saved} (run with HASH_SEED={seed})"))

@@ -1,12 +1,12 @@
 //! The samples that a stress test saves. None is ever changed or deleted.
 
-use crate::problem::pairing::STRESS_PREFIX;
 use crate::problem::samples::{self, Case};
-use crate::report::{shown_path, warn};
+use crate::problem::saving::Saver;
+use crate::problem::strays::STRESS_PREFIX;
+use crate::report::shown_path;
 use crate::runner::Runner;
-use crate::runner::launcher::Input;
 use crate::runner::programs::Built;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use std::path::Path;
 
 /// Saves a failing case, unless the folder has it. Returns the words that say where it is.
@@ -24,40 +24,42 @@ pub fn save(
         _ => false,
     };
     let is_it = |case: &&Case| case.input().is_ok_and(|it| is_same(&it, input)) && has_answer(case);
-    let cases = samples::survey(folder).cases;
+    let cases = samples::all_in(folder);
     if let Some(file) = cases.iter().find(is_it).and_then(Case::input_file) {
-        return Ok(format!("it is already saved as {}", shown_path(file)));
+        return Ok(format!("it is already saved as {}", shown_path(&file)));
     }
 
     // Ctrl-C must not come between the input and its answer.
     let _uninterrupted = crate::scratch::lock();
-    let saved = samples::save(folder, &format!("{STRESS_PREFIX}{seed}"), input, answer);
+    let name = format!("{STRESS_PREFIX}{seed}");
+    let saved = Saver::new(folder).and_then(|mut saver| saver.save(&name, input, answer));
     let saved = saved.with_context(|| format!("seed {seed} fails, and cannot be saved"))?;
     Ok(format!("saved as {}", shown_path(&saved)))
 }
 
 /// A saved answer is only as right as the brute force was at the time.
-pub fn warn_of_contradictions(runner: &Runner, brute: &Built, folder: &Path) {
-    for case in samples::survey(folder).cases.iter().filter(|case| case.is_from_stress()) {
+pub fn refuse_contradictions(runner: &Runner, brute: &Built, folder: &Path) -> Result<()> {
+    for case in samples::all_in(folder).iter().filter(|case| case.is_from_stress()) {
         // A case that this brute force cannot answer is not contradicted.
         if let Some(file) = case.answer_file()
             && is_contradicted(runner, brute, case).unwrap_or(false)
         {
-            warn(format!(
+            bail!(
                 "the brute force now contradicts the saved answer {}; if the brute force is right, \
                  mend that file or delete the case",
-                shown_path(file)
-            ));
+                shown_path(&file)
+            );
         }
     }
+    Ok(())
 }
 
 fn is_contradicted(runner: &Runner, brute: &Built, case: &Case) -> Result<bool> {
     let input = runner.as_given(&case.input()?);
     let saved = case.answer()?.unwrap_or_default();
-    let fresh = runner.launcher.answer(brute, Input { text: &input, seed: None })?;
-    if fresh.overflow.is_some() || runner.as_given(&fresh.text) == runner.as_given(&saved) {
+    let fresh = runner.launcher.answer(brute, &input)?;
+    if runner.as_given(&fresh) == runner.as_given(&saved) {
         return Ok(false);
     }
-    Ok(!runner.accepts(&input, &fresh.text, &saved)?)
+    Ok(!runner.accepts(&input, &fresh, &saved)?)
 }

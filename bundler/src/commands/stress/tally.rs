@@ -2,12 +2,17 @@
 
 use crate::project::cargo::digest;
 use crate::report::{mebibytes, warn};
-use crate::runner::launcher::Records;
+use crate::runner::Records;
 use crate::runner::terms::Terms;
+use anyhow::{Result, ensure};
 use std::collections::HashSet;
 use std::io::IsTerminal;
 
 pub const FILE_HINT: &str = "does it write to a file instead?";
+
+/// Fewer rounds may all get one input by chance.
+const ROUNDS_THAT_MUST_VARY: u64 = 10;
+const SEED_HINT: &str = "does it use the seed, which is its argument?";
 
 #[derive(Default)]
 pub struct Tally {
@@ -44,26 +49,35 @@ impl Tally {
         }
     }
 
-    /// Warns of a helper that looks wrong, and returns the last line.
-    pub fn conclude(&self, terms: &Terms, records: Records) -> String {
+    /// Fails if the rounds agreed only because there was next to nothing to compare.
+    pub fn refuse_empty_comparison(&self, terms: &Terms) -> Result<()> {
         let count = self.count;
         let distinct = self.distinct_inputs.len() as u64;
+        ensure!(
+            self.empty_answers < count || terms.is_interactive,
+            "the brute force printed nothing in any round; {FILE_HINT}"
+        );
+        ensure!(
+            distinct > 1 || count < ROUNDS_THAT_MUST_VARY,
+            "the generator made the same input in all {count} rounds; {SEED_HINT}"
+        );
         if distinct <= count / 2 {
-            let inputs = if distinct == 1 { "input" } else { "inputs" };
-            warn(format!(
-                "the generator made only {distinct} distinct {inputs} in {count} rounds; does it use \
-                 the seed, which is its argument?"
-            ));
+            warn(format!("only {distinct} of the generator's {count} inputs differ; {SEED_HINT}"));
         }
-        if self.empty_answers == count && !terms.is_interactive {
-            warn(format!("the brute force printed nothing in any round; {FILE_HINT}"));
-        }
+        Ok(())
+    }
+
+    /// The last line.
+    pub fn conclude(&self, terms: &Terms, records: Records) -> String {
+        let count = self.count;
         let cases = format!("{count} of {count} generated cases");
         if !terms.reports_usage {
             return format!("{cases} passed");
         }
-        let usage =
-            format!("at most {} ms and {}", records.time.as_millis(), mebibytes(records.bytes));
+        let mut usage = format!("at most {} ms", records.time.as_millis());
+        if let Some(bytes) = records.bytes {
+            usage += &format!(" and {}", mebibytes(bytes));
+        }
         match terms.checker {
             Some(_) => format!(
                 "{cases} had valid outputs, in {usage}; they were not compared with an answer"

@@ -18,7 +18,10 @@ use std::process::{Command, Output};
 /// a generic function. It leaves out LLVM's passes and the linker, which take most of a build's time.
 const CHECK_FLAGS: [&str; 2] = ["--emit=llvm-bc", "-Cno-prepopulate-passes"];
 
-const FAILED_CONSTANT: &str = "E0080";
+pub const FAILED_CONSTANT: &str = "E0080";
+
+/// The same as `-O`, but a later flag may set another level.
+const OPTIMISED: &str = "-Copt-level=3";
 
 /// rustc clears up after a failure, so a folder that was too full for it may have this much free.
 const ROOM_FOR_A_BUILD: usize = 32 << 20;
@@ -51,7 +54,7 @@ impl Compiler<'_> {
 
     /// Compiles the code. It fails only if rustc does so with no error about the code.
     pub fn examine(&self, source: Source) -> Result<Findings> {
-        let findings = self.examine_with("-O", source)?;
+        let findings = self.examine_with(OPTIMISED, source)?;
         // The optimiser inlines a generic function, and so forgets which call made its constant fail.
         if findings.errors.iter().any(|error| code_of(error) == FAILED_CONSTANT) {
             let unoptimised = self.examine_with("-Cdebug-assertions=off", source)?;
@@ -88,7 +91,8 @@ impl Compiler<'_> {
         let mut clippy = self.tools.compiler("clippy-driver");
         clippy.args(["--emit=metadata", "--cap-lints=allow", "--force-warn", lint]);
         clippy.env("CLIPPY_CONF_DIR", folder.path());
-        let mut warnings = findings_in(&self.run(clippy, "-O", source, folder.path())?).warnings;
+        let mut warnings =
+            findings_in(&self.run(clippy, OPTIMISED, source, folder.path())?).warnings;
         warnings.retain(|warning| code_of(warning) == lint);
         Ok(warnings)
     }

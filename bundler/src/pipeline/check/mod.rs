@@ -10,9 +10,9 @@ mod too_new;
 mod warnings;
 
 use super::load::{Loaded, refusal};
-use super::options::{Executable, Verify};
+use super::options::{Executable, OVERFLOW_CHECKS, Verify};
 use crate::judges::{Judge, libraries};
-use crate::project::build_report::suggestion;
+use crate::project::build_report::{code_of, suggestion};
 use crate::project::cargo::Tools;
 use crate::project::graph::Graph;
 use crate::report::warn;
@@ -20,7 +20,7 @@ use crate::syntax::edits::Code;
 use crate::syntax::tokens;
 use anyhow::Result;
 use cargo_metadata::diagnostic::Diagnostic;
-use compiler::{Compiler, Findings};
+use compiler::{Compiler, FAILED_CONSTANT, Findings};
 use failure::Failure;
 use source_map::Source;
 use std::collections::BTreeSet;
@@ -29,6 +29,8 @@ use warnings::warnings_about;
 /// Code that has passed.
 pub struct Checked {
     pub code: Code,
+    /// Whether the executable was built without the overflow checks that were asked for.
+    pub lacks_overflow_checks: bool,
     /// For rustc: the edition, and the judge's crates.
     flags: Vec<String>,
 }
@@ -70,7 +72,7 @@ pub fn check(
 
     let examine = |code: Code| {
         std::thread::scope(|scope| {
-            let too_new = scope.spawn(|| too_new::warnings(code, judge, &compiler));
+            let too_new = scope.spawn(|| too_new::problems(code, judge, &compiler));
             let findings = compile(&compiler, code, build)?;
             anyhow::Ok((findings, too_new.join().unwrap_or_default()))
         })
@@ -82,19 +84,47 @@ pub fn check(
         (findings, too_new) = examine(code)?;
     }
     let source = Source::bundle(code.text);
+    let lacks_overflow_checks = match build {
+        Some(build) => build_if_a_constant_wraps(&compiler, code, build, &mut findings)?,
+        None => false,
+    };
     if !findings.errors.is_empty() {
         return Ok(Err(Failure::of(&findings.errors, source)));
     }
+    too_new::refuse(&too_new, judge)?;
 
     if build.is_some() {
         for warning in warnings_about(loaded.crates[0].code.text, source, &findings.warnings) {
             anstream::eprintln!("{warning}");
         }
     }
-    for warning in too_new {
-        warn(warning);
+    Ok(Ok(Checked { code, lacks_overflow_checks, flags: compiler.flags }))
+}
+
+/// A `const fn` that overflows wraps at the judge, and fails to compile with overflow checks. If
+/// that is what the `findings` are, this builds it with none and gives that build's.
+fn build_if_a_constant_wraps(
+    compiler: &Compiler,
+    code: Code,
+    build: &Executable,
+    findings: &mut Findings,
+) -> Result<bool> {
+    let is_checked = build.flags.iter().any(|flag| flag == OVERFLOW_CHECKS);
+    let failed = findings.errors.iter().find(|error| code_of(error) == FAILED_CONSTANT);
+    let Some(failed) = failed.filter(|_| is_checked).cloned() else { return Ok(false) };
+    let mut flags = build.flags.clone();
+    flags.retain(|flag| flag != OVERFLOW_CHECKS);
+    *findings = compile(compiler, code, Some(&Executable { flags, ..*build }))?;
+    if findings.errors.is_empty() {
+        // Each call that led there has a note, and the innermost comes last.
+        let calls = failed.children.iter().filter(|note| note.message.starts_with("inside"));
+        let mut spans = failed.spans.iter().chain(calls.flat_map(|note| &note.spans));
+        let span = spans.rfind(|span| Source::bundle(code.text).holds(span));
+        let problem = "a constant overflows. It wraps, as it would at the judge, but no other \
+                       overflow can be shown until it uses `wrapping_mul` or the like";
+        warn(code.text.error_at(span.map_or(0, |span| span.byte_start as usize), problem));
     }
-    Ok(Ok(Checked { code, flags: compiler.flags }))
+    Ok(true)
 }
 
 /// With no `build`, the code is only checked.
@@ -128,7 +158,7 @@ fn parse(compiler: Compiler, code: Code) -> Result<Result<Checked, Failure>> {
     if !errors.is_empty() {
         return Ok(Err(Failure::of(&errors, source)));
     }
-    Ok(Ok(Checked { code, flags: compiler.flags }))
+    Ok(Ok(Checked { code, lacks_overflow_checks: false, flags: compiler.flags }))
 }
 
 /// The lints never see inside a macro that only other crates call, so there the errors' own advice

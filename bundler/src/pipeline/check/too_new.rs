@@ -11,6 +11,7 @@ use crate::project::std_manual::StdManual;
 use crate::syntax::edits::Code;
 use crate::syntax::paths::{self, Binding};
 use crate::syntax::tokens::{Tokens, starts_with, starts_with_arguments};
+use anyhow::{Result, ensure};
 use cargo_metadata::semver::Version;
 use std::ops::Range;
 
@@ -33,12 +34,27 @@ struct Need {
     since: Version,
 }
 
-pub fn warnings(code: Code, judge: &Judge, compiler: &Compiler) -> Vec<String> {
+/// Fails if there are any [`problems`].
+pub fn refuse(problems: &[String], judge: &Judge) -> Result<()> {
+    ensure!(
+        problems.is_empty(),
+        "{}\nthe judge would not compile this; if its Rust is newer, put `rust.{} = \"VERSION\"` \
+         under [workspace.metadata.bundler] in Cargo.toml",
+        problems.join("\n"),
+        judge.name
+    );
+    Ok(())
+}
+
+/// Each thing that the judge lacks, with its place.
+pub fn problems(code: Code, judge: &Judge, compiler: &Compiler) -> Vec<String> {
     let Some(there) = judge.compiler() else { return Vec::new() };
     let mut live = Vec::new();
     judge.conditions().for_each_live_suffix(code.tokens, &mut |rest| live.push(rest));
 
     let mut needs = used_items(code, &there, compiler);
+    // Clippy sees the code for this platform, which may not be the judge's.
+    needs.retain(|need| live.iter().any(|rest| rest[0].range.start == need.position));
     needs.extend(prelude_names(&live));
     if let Some(manual) = StdManual::find(compiler.tools) {
         needs.extend(imports_and_macros(&live, &manual));

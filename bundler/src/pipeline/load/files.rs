@@ -36,7 +36,7 @@ impl std::fmt::Display for Malformed {
 
 #[derive(Default)]
 pub struct Files {
-    /// The canonical paths of all that the bundle is made from.
+    /// The canonical paths of all the files that have been read.
     pub read: BTreeSet<PathBuf>,
     /// By canonical path.
     sources: HashMap<PathBuf, SourceFile>,
@@ -70,13 +70,6 @@ impl Files {
         let canonical = path.canonicalize()?;
         self.read.insert(canonical.clone());
         Ok(canonical)
-    }
-
-    /// For a file that cargo reads on the bundler's behalf.
-    pub fn note_input(&mut self, path: &Path) {
-        if let Ok(canonical) = path.canonicalize() {
-            self.read.insert(canonical);
-        }
     }
 
     pub fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {

@@ -25,7 +25,7 @@ use super::options::Options;
 use crate::judges::Judge;
 use crate::project::build_report::{BuildReport, Question};
 use crate::project::environment::Environment;
-use crate::project::graph::{Dependency, Graph};
+use crate::project::graph::{Dependency, Graph, is_from_registry};
 use crate::project::{Program, crate_name};
 use crate::syntax::edits::Code;
 use crate::syntax::text::Text;
@@ -51,8 +51,6 @@ pub struct Loaded<'a> {
     /// The names of the crates that were put off.
     pub deferred: Vec<String>,
     pub migration: Migration,
-    /// The canonical paths of the files read.
-    pub inputs: BTreeSet<PathBuf>,
 }
 
 impl Loaded<'_> {
@@ -111,9 +109,6 @@ impl<'a> Loader<'a> {
             lints_registry: false,
             edition: 0,
         };
-        for name in ["Cargo.toml", "Cargo.lock"] {
-            loader.files.note_input(&graph.project.root().join(name));
-        }
         loader.add(graph.program.package, graph.program.target, String::new())?;
         Ok(loader)
     }
@@ -143,7 +138,6 @@ impl<'a> Loader<'a> {
             provided: self.provided.values().copied().collect(),
             deferred: still_deferred.map(|(name, _)| name.clone()).collect(),
             migration,
-            inputs: self.files.read.clone(),
         })
     }
 
@@ -237,7 +231,6 @@ impl<'a> Loader<'a> {
         target: &'a Target,
         name: String,
     ) -> Result<Crate<'a>> {
-        self.files.note_input(package.manifest_path.as_ref());
         let root = target.src_path.as_ref();
         let setup = self.setup(package, target)?;
         let mut text = if target.is_proc_macro() {
@@ -270,8 +263,15 @@ impl<'a> Loader<'a> {
             script = Some(result);
         }
         let script = script.as_ref();
+        let mut at_judge = cfg::CfgOptions { on: on.clone(), unlisted: cfg::Unlisted::Open };
+        if self.options.judge.is_named() {
+            at_judge.on.extend(self.options.cfgs());
+            // The bundle is built on this machine too, so no platform is ruled out.
+            at_judge.unlisted = cfg::Unlisted::OffButForPlatforms;
+        }
         Ok(CrateSetup {
-            options: cfg::CfgOptions { on, is_complete: false },
+            options: cfg::CfgOptions { on, unlisted: cfg::Unlisted::Open },
+            at_judge,
             environment: Environment::new(&self.graph.project.config, package, target, script),
             is_library: !self.crates.is_empty(),
         })
@@ -298,6 +298,5 @@ fn has_build_script(package: &Package, target: &Target) -> bool {
 
 /// Whether it is a registry crate that will likely compile in a newer edition as it is.
 fn can_skip_lints(member: &Crate) -> bool {
-    let source = member.package.source.as_ref();
-    member.edition() > 2015 && source.is_some_and(|source| !source.repr.starts_with("git+"))
+    member.edition() > 2015 && is_from_registry(member.package)
 }

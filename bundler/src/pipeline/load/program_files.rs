@@ -14,12 +14,12 @@ pub fn files_of(programs: &[Program]) -> Vec<BTreeSet<PathBuf>> {
     for program in programs {
         let main = program.target.src_path.as_std_path();
         files = files.afresh();
-        files.note_input(main);
         // A hundred solutions would take seconds to parse, and nearly all are one file.
         if std::fs::read_to_string(main).is_ok_and(|text| may_load_a_file(&text)) {
             let _ = walk::load_crate(main, &CrateSetup::default(), &mut files);
         }
         let mut found = std::mem::take(&mut files.read);
+        found.extend(main.canonicalize());
         // The walk stops at a file that does not parse, and the rest of a folder still counts.
         if let Some(folder) = folder_to_itself(*program) {
             add_sources(folder, &mut found);

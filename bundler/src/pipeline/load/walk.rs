@@ -8,12 +8,13 @@ use super::walk_position::Place;
 use crate::project::environment::Environment;
 use crate::report::shown_path;
 use crate::syntax::attributes::{self, content};
-use crate::syntax::cfg::{Attribute, CfgOptions, Condition};
+use crate::syntax::cfg::{self, Attribute, CfgOptions, Condition};
 use crate::syntax::edits::{Code, Edits};
 use crate::syntax::items;
 use crate::syntax::text::Text;
 use crate::syntax::tokens::{self, Token, Tokens, ends_with, extent, starts_with};
 use anyhow::{Result, bail, ensure};
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 const MAX_FILE_DEPTH: usize = 64;
@@ -24,6 +25,8 @@ const MAX_EXPANDED_CALLS: usize = 5000;
 #[derive(Default)]
 pub struct CrateSetup {
     pub options: CfgOptions,
+    /// The same, with what is known of the judge. No file is read for code that these switch off.
+    pub at_judge: CfgOptions,
     pub environment: Environment,
     pub is_library: bool,
 }
@@ -104,15 +107,20 @@ impl Walker<'_> {
     ) -> Result<()> {
         let mut statement = Statement::starting_at(0);
         let mut i = 0;
+        let mut end_of_code_for_home = 0;
+        let for_home = LazyCell::new(|| Place { is_for_home: true, ..place.clone() });
         while let Some(token) = tokens.get(i) {
             let (before, rest) = tokens.split_at(i);
+            let place = if i < end_of_code_for_home { &for_home } else { place };
             if let Some(attribute) = attributes::leading(rest) {
                 let unfolded = self.attribute(attribute, place, edits)?;
                 let excludes = |a| self.setup.options.permits(a) == Condition::Known(false);
                 let is_excluded = !place.in_macro() && unfolded.iter().any(excludes);
+                let is_off_at_judge = |a| self.setup.at_judge.permits(a) == Condition::Known(false);
+                let is_for_home = unfolded.iter().any(is_off_at_judge);
                 i += attribute.len();
                 if attributes::is_inner(attribute) {
-                    if is_excluded {
+                    if is_excluded || is_for_home && !place.in_macro() {
                         edits.remove(extent(&tokens[i..]));
                         break;
                     }
@@ -127,6 +135,10 @@ impl Walker<'_> {
                 } else {
                     // Anything else that is excluded stays, under a `cfg` that is false.
                     statement.attributes.extend(unfolded);
+                    if is_for_home {
+                        let end = i - attribute.len() + cfg::attributed_len(rest);
+                        end_of_code_for_home = end_of_code_for_home.max(end);
+                    }
                 }
                 continue;
             }
@@ -143,7 +155,9 @@ impl Walker<'_> {
             }
             if token.is(";") && ends_with(before, &["mod", "_"]) {
                 let declaration = &tokens[statement.start..=i];
-                let load = |file: &Place| self.file(file);
+                let load = |file: &Place| {
+                    if place.is_for_home { Ok(Text::default()) } else { self.file(file) }
+                };
                 module_files::inline(declaration, &statement.attributes, place, edits, load)?;
             } else if !token.children.is_empty() {
                 let inside = place.inside(before, &statement.attributes);
@@ -214,6 +228,9 @@ impl Walker<'_> {
                 .map_err(|problem| edits.code.text.error_at(tokens[0].range.start, problem))?;
             let text = self.code(code, place)?;
             return Ok(Some(replace_call(before, tokens, len, made, text, edits)));
+        }
+        if place.is_for_home {
+            return Ok(None);
         }
         let environment = &self.setup.environment;
         let evaluated = builtin_macros::evaluate(tokens, place.file, environment, self.files);

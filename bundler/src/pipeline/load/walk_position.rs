@@ -17,6 +17,8 @@ pub struct Place<'a> {
     pub in_rules: bool,
     /// Inside a macro's call.
     pub in_arguments: bool,
+    /// Inside code that the judge will not compile.
+    pub is_for_home: bool,
 }
 
 impl<'a> Place<'a> {
@@ -25,7 +27,15 @@ impl<'a> Place<'a> {
         let path_base = file.parent().unwrap_or(file);
         let children = subfolder.map_or(path_base.into(), |name| path_base.join(name).into());
         let path_base = path_base.into();
-        Place { file, children, path_base, in_block: false, in_rules: false, in_arguments: false }
+        Place {
+            file,
+            children,
+            path_base,
+            in_block: false,
+            in_rules: false,
+            in_arguments: false,
+            is_for_home: false,
+        }
     }
 
     pub fn in_macro(&self) -> bool {

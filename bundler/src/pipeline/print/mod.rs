@@ -11,6 +11,14 @@ use cargo_metadata::Package;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// The last line of every bundle, by which it is told from a file that the user wrote.
+const MARK: &str = "// This file was made by `bundler`, which may write over it.";
+
+/// Whether a file's text ends as a bundle's does.
+pub fn has_mark(text: &[u8]) -> bool {
+    text.trim_ascii_end().ends_with(MARK.as_bytes())
+}
+
 pub struct Printed<'a> {
     pub code: Code,
     /// The libraries that pruning left.
@@ -42,12 +50,13 @@ pub fn print<'a>(
             libraries.push(library.package);
         }
     }
-    let mut code = layout.finish()?;
+    let mut ending = String::new();
     // Added last, so that pruning reads such a function's body as the plain code that it is.
     if tokens::contains(code.tokens, &["__fastout", "!"]) {
-        code = Code::new(code.text.wrapped("", &format!("\n{FASTOUT}\n")))?;
+        ending += &format!("\n{FASTOUT}\n");
     }
-    Ok(Printed { code, libraries })
+    ending += &format!("{MARK}\n");
+    Ok(Printed { code: layout.finish(&ending)?, libraries })
 }
 
 /// Lays out code that is all a library's.
@@ -56,7 +65,7 @@ pub fn print_library(code: Code) -> Result<Code> {
     for body in code.tokens.iter().filter(|token| token.is("{")) {
         layout.group(body, false);
     }
-    layout.finish()
+    layout.finish("")
 }
 
 struct Layout {
@@ -72,9 +81,10 @@ impl Layout {
         Layout { edits: code.edit(), minify, spacing_matters }
     }
 
-    fn finish(mut self) -> Result<Code> {
+    /// `ending` is whole lines to add.
+    fn finish(mut self, ending: &str) -> Result<Code> {
         let text = self.edits.code.text;
-        self.edits.replace(text.trim_end().len()..text.len(), "\n");
+        self.edits.replace(text.trim_end().len()..text.len(), format!("\n{ending}"));
         self.edits.into_code()
     }
 

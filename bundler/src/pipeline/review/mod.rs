@@ -30,16 +30,17 @@ pub fn review(
             judge.name
         ));
     }
-    if judge.windows {
-        warn_of_unix_modules(code, judge);
+    // A path such as `os::unix` may also lead into a module of the user's.
+    if judge.windows && !tokens::contains(code.tokens, &["mod", "os"]) {
+        refuse_unix_modules(code, judge)?;
     }
     warn_of_newer_libraries(libraries, judge);
     warn_of_changed_meaning(code, loaded);
     Ok(summary(code.text.len(), libraries, loaded, judge))
 }
 
-/// Warns at the first mention of a module of `std::os` that Windows lacks, in code that is on there.
-fn warn_of_unix_modules(code: Code, judge: &Judge) {
+/// Fails at the first mention of a module of `std::os` that Windows lacks, in code that is on there.
+fn refuse_unix_modules(code: Code, judge: &Judge) -> Result<()> {
     let mut modules = Vec::new();
     judge.conditions().for_each_live_suffix(code.tokens, &mut |rest| {
         if starts_with(rest, &["os", "::", "_"]) {
@@ -49,10 +50,13 @@ fn warn_of_unix_modules(code: Code, judge: &Judge) {
         }
     });
     if let Some(module) = modules.iter().find(|module| module.is_any("unix linux fd")) {
-        let problem =
-            format!("{} runs Windows, which has no `std::os::{}`", judge.name, module.text);
-        warn(code.text.error_at(module.range.start, problem));
+        let problem = format!(
+            "{} runs Windows, which has no `std::os::{}`; do without it, or put it under `#[cfg(unix)]`",
+            judge.name, module.text
+        );
+        return Err(code.text.error_at(module.range.start, problem));
     }
+    Ok(())
 }
 
 fn warn_of_newer_libraries(libraries: &[&Package], judge: &Judge) {

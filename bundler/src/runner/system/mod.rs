@@ -5,7 +5,8 @@
 //! methods on Unix and Windows. For example, `peak_bytes` asks `wait4` on one and the process's
 //! counters on the other.
 
-pub mod activity;
+#[cfg(unix)]
+mod linux_proc;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]

@@ -1,12 +1,11 @@
 //! Unix. What is read from `/proc` takes Linux.
 
+use super::linux_proc;
 use nix::libc;
 use nix::sys::resource::{Resource, getrlimit, setrlimit};
-use nix::sys::signal::{Signal, kill, killpg};
+use nix::sys::signal::{SigHandler, Signal, kill, killpg, signal};
 use nix::sys::wait::{WaitPidFlag, waitpid};
 use nix::unistd::{Pid, getppid};
-use std::fs::File;
-use std::io::Read;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
@@ -26,7 +25,10 @@ impl Family {
 
     /// Ends all but this process. Returns false if only the end of this one can do that.
     pub fn end_the_others(&self) -> bool {
-        kill_descendants();
+        // Nearly always there are none, which this is the quickest way to tell.
+        if waitpid(None, Some(WaitPidFlag::WNOHANG)).is_ok() {
+            kill_descendants(&[]);
+        }
         true
     }
 
@@ -37,7 +39,7 @@ impl Family {
 
 impl Drop for Family {
     fn drop(&mut self) {
-        kill_descendants();
+        self.end_the_others();
     }
 }
 
@@ -53,7 +55,7 @@ impl Process {
     pub fn spawn(command: &mut Command) -> std::io::Result<Process> {
         let child = command.process_group(0).spawn()?;
         // The kernel's counts of pages lag by up to some hundreds of KiB.
-        let floor_bytes = status_field("self", "VmHWM").map_or(0, |kib| (kib + 512) * 1024);
+        let floor_bytes = linux_proc::own_peak_bytes().map_or(0, |bytes| bytes + (512 << 10));
         Ok(Process { child, floor_bytes, usage: None })
     }
 
@@ -103,19 +105,36 @@ impl Process {
     }
 
     pub fn peak_bytes(&self) -> Option<u64> {
+        let Some(usage) = self.usage else { return self.peak_bytes_so_far() };
         let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
-        let peak = match self.usage {
-            Some(usage) => usage.ru_maxrss as u64,
-            None => status_field(&self.pid().to_string(), "VmHWM")?,
-        };
-        Some(peak * unit)
+        Some(usage.ru_maxrss as u64 * unit)
+    }
+
+    #[cfg(not(target_os = "macos"))]
+    fn peak_bytes_so_far(&self) -> Option<u64> {
+        let family = linux_proc::with_descendants(self.pid());
+        family.into_iter().filter_map(linux_proc::peak_bytes).max()
+    }
+
+    /// The present size, of which the caller keeps the largest.
+    #[cfg(target_os = "macos")]
+    #[allow(unsafe_code, reason = "`nix` lacks the call")]
+    fn peak_bytes_so_far(&self) -> Option<u64> {
+        // SAFETY: the structure is all integers, and is the one that this flavour writes.
+        unsafe {
+            let mut usage: libc::rusage_info_v0 = std::mem::zeroed();
+            let buffer = (&raw mut usage).cast();
+            let status = libc::proc_pid_rusage(self.pid().as_raw(), libc::RUSAGE_INFO_V0, buffer);
+            (status == 0).then_some(usage.ri_resident_size)
+        }
     }
 
     #[cfg(target_os = "linux")]
     pub fn processor_time(&self) -> Option<Duration> {
         let Some(usage) = self.usage else {
-            let clock = nix::time::clock_getcpuclockid(self.pid()).ok()?;
-            return Some(clock.now().ok()?.into());
+            let family = linux_proc::with_descendants(self.pid());
+            let clocks = family.into_iter().flat_map(nix::time::clock_getcpuclockid);
+            return Some(clocks.flat_map(|clock| clock.now()).map(Duration::from).sum());
         };
         let duration = |t: libc::timeval| Duration::new(t.tv_sec as u64, t.tv_usec as u32 * 1000);
         Some(duration(usage.ru_utime) + duration(usage.ru_stime))
@@ -145,27 +164,34 @@ pub fn has_run_bit(file: &std::path::Path) -> bool {
     file.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0)
 }
 
-fn status_field(process: &str, name: &str) -> Option<u64> {
-    // The file does not tell its size, and with no room made it would be read in many small pieces.
-    let mut status = String::with_capacity(4096);
-    File::open(format!("/proc/{process}/status")).ok()?.read_to_string(&mut status).ok()?;
-    let label = format!("\n{name}:");
-    let start = memchr::memmem::find(status.as_bytes(), label.as_bytes())?;
-    status[start + label.len()..].split_whitespace().next()?.parse().ok()
-}
-
 fn adopt_orphans() {
     #[cfg(target_os = "linux")]
     let _ = nix::sys::prctl::set_child_subreaper(true);
 }
 
-/// Kills children until there are none: the orphans of each become children in turn. It takes
-/// Linux; elsewhere a process group is all that can be reached.
-pub fn kill_descendants() {
+/// Has Ctrl-C, SIGTERM and SIGHUP call `handler`. It is given a function that ends all that this
+/// process has started.
+#[allow(unsafe_code, reason = "only setting what a signal does tells what it did")]
+pub fn on_interrupt(handler: fn(&dyn Fn())) -> anyhow::Result<()> {
+    // After `sleep 40 & exec bundler`, this process has a child that it did not start.
+    let inherited = linux_proc::children(Pid::this());
+    // SAFETY: ignoring a signal runs no code.
+    let ignore_hangups = || unsafe { signal(Signal::SIGHUP, SigHandler::SigIgn) };
+    let is_under_nohup = matches!(ignore_hangups()?, SigHandler::SigIgn);
+    ctrlc::set_handler(move || handler(&|| kill_descendants(&inherited)))?;
+    if is_under_nohup {
+        ignore_hangups()?;
+    }
+    Ok(())
+}
+
+/// Kills children until only the `spared` are left: the orphans of each become children in turn. It
+/// takes Linux; elsewhere a process group is all that can be reached.
+fn kill_descendants(spared: &[Pid]) {
     adopt_orphans();
-    while waitpid(None, Some(WaitPidFlag::WNOHANG)).is_ok() {
-        let mut killed = children();
-        killed.retain(|&child| kill(child, Signal::SIGKILL).is_ok());
+    loop {
+        let mut killed = linux_proc::children(Pid::this());
+        killed.retain(|child| !spared.contains(child) && kill(*child, Signal::SIGKILL).is_ok());
         if killed.is_empty() {
             return;
         }
@@ -173,17 +199,4 @@ pub fn kill_descendants() {
             let _ = waitpid(child, None);
         }
     }
-}
-
-fn children() -> Vec<Pid> {
-    let mut children = Vec::new();
-    for entry in std::fs::read_dir("/proc").into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if let Ok(id) = name.parse()
-            && status_field(&name, "PPid") == Some(std::process::id().into())
-        {
-            children.push(Pid::from_raw(id));
-        }
-    }
-    children
 }

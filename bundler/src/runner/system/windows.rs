@@ -68,6 +68,10 @@ impl Process {
 
     #[allow(unsafe_code, reason = "no crate at hand wraps the call")]
     pub fn processor_time(&self) -> Option<Duration> {
+        // Wine gives the caller's own times, whichever process is asked about.
+        if std::env::var_os("WINECONFIGDIR").is_some() {
+            return None;
+        }
         let mut times = [FILETIME::default(); 4];
         let [start, end, kernel, user] = &mut times;
         let handle = self.child.as_raw_handle();
@@ -83,4 +87,7 @@ pub fn set_stack(_: u32) -> bool {
     true
 }
 
-pub fn kill_descendants() {}
+/// Has Ctrl-C call `handler`. It reaches every process of the console, so none is left to end.
+pub fn on_interrupt(handler: fn(&dyn Fn())) -> anyhow::Result<()> {
+    Ok(ctrlc::set_handler(move || handler(&|| {}))?)
+}

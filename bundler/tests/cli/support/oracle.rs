@@ -25,6 +25,9 @@ pub fn assert_first_bundle_matches_cargo(listing: &str) {
 /// A pruned bundle must also have nothing that is named NEVER_USED.
 fn assert_match_cargo(listing: &str, kinds: &[&str]) {
     let package = Package::new(listing);
+    // As in cargo.
+    let setting = "[package.metadata.bundler]\ndefault-features = true";
+    package.write("Cargo.toml", package.read("Cargo.toml") + setting);
     let cargo_prints = |profile: &str| {
         let arguments = format!("run --quiet --bin app {profile}");
         // `package.rs` decides what files a listing stands for, and how cargo is run on them.

@@ -1,0 +1,66 @@
+//! Hands a bundle over: to a file, to the clipboard, or to both.
+
+use super::clipboard;
+use crate::pipeline::has_mark;
+use crate::problem::saved_text;
+use crate::report::{self, shown_path};
+use crate::scratch::put_in_place;
+use anyhow::{Context, Result, ensure};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Destinations {
+    /// Write the bundle to this file, which must be new, empty or an earlier bundle
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Put the bundle on the clipboard
+    #[arg(long)]
+    copy: bool,
+}
+
+impl Destinations {
+    pub fn are_given(&self) -> bool {
+        self.output.is_some() || self.copy
+    }
+
+    /// Returns the words that say where it went, to end a line with.
+    pub fn send(&self, bundle: &str) -> Result<String> {
+        let mut done = String::new();
+        if let Some(path) = &self.output {
+            let written = write(path, bundle);
+            let written = written.with_context(|| format!("cannot write {}", shown_path(path)));
+            written.map_err(|error| self.with_what_is_stale(error))?;
+            done += &format!("; written to {}", shown_path(path));
+        }
+        if self.copy {
+            clipboard::copy(bundle, "use -o FILE instead")
+                .map_err(|error| report::with_what_is_stale(error, None, true))?;
+            done += "; copied";
+        }
+        Ok(done)
+    }
+
+    /// For an error that came before anything was sent.
+    pub fn with_what_is_stale(&self, error: anyhow::Error) -> anyhow::Error {
+        let existing_file = self.output.as_deref().filter(|path| path.is_file());
+        report::with_what_is_stale(error, existing_file, self.copy)
+    }
+}
+
+/// Replaces the file in one step, so that a failure leaves it as it was.
+fn write(path: &Path, bundle: &str) -> Result<()> {
+    // A device or a pipe, such as /dev/stdout, cannot be replaced.
+    if path.exists() && !path.is_file() {
+        return Ok(std::fs::write(path, bundle)?);
+    }
+    if path.exists() {
+        let old = saved_text::read(path)?;
+        ensure!(
+            old.trim_ascii().is_empty() || has_mark(&old),
+            "it does not end as a bundle does, and would be lost; choose another file, or delete it"
+        );
+    }
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    ensure!(path.parent().is_some_and(Path::is_dir), "its folder does not exist");
+    put_in_place(&path, |draft| Ok(std::fs::write(draft, bundle)?))
+}
