@@ -2,16 +2,17 @@
 
 use super::bundle_flags::BundleFlags;
 use super::submission::Destinations;
+use super::unnamed;
 use crate::pipeline::{Bundle, bundle, options::Verify};
-use crate::problem::folders;
 use crate::problem::problem_file::{self, Problem};
-use crate::project::Project;
+use crate::problem::{choice, folders};
+use crate::project::{Program, Project};
 use crate::report::print_raw;
 use anyhow::Result;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A binary or example, or the path of its main file [default: the solution edited last]
+    /// A binary or example, or the path of its main file [default: the solution in hand]
     name: Option<String>,
     #[command(flatten)]
     destinations: Destinations,
@@ -23,19 +24,32 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let destinations = &arguments.destinations;
-    let bundle = make(arguments).map_err(|error| destinations.with_what_is_stale(error))?;
-    if !destinations.are_given() {
+    deliver(arguments).map_err(|error| arguments.destinations.with_what_is_stale(error))
+}
+
+fn deliver(arguments: &Arguments) -> Result<()> {
+    let bundle = make(arguments)?;
+    if !arguments.destinations.are_given() {
         print_raw(bundle.text())?;
     }
-    let sent = destinations.send(bundle.text())?;
+    let sent = arguments.destinations.send(bundle.text())?;
     anstream::eprintln!("{}{sent}", bundle.summary);
     Ok(())
 }
 
 fn make(arguments: &Arguments) -> Result<Bundle> {
     let project = Project::containing(arguments.name.as_deref())?;
-    let program = arguments.flags.program(&project, arguments.name.as_deref(), &[])?;
+    let program = match &arguments.name {
+        Some(name) => project.find(name)?,
+        None => {
+            let arguments_for = |it: Program| unnamed::given_arguments_with(&project, it);
+            unnamed::announce(choice::to_submit(&project), arguments_for)?
+        }
+    };
+    if arguments.name.is_some() {
+        choice::take_in_hand(&project, program)?;
+    }
+    let program = arguments.flags.with_features(&project, program)?;
     let mut folder = folders::folder_of(&project, program.package, &program.target.name);
     // Whose folder it is matters here only if it can name a judge.
     if problem_file::path(&folder).exists() {

@@ -1,6 +1,5 @@
 //! The flags of every command that makes a bundle.
 
-use super::last_edited;
 use crate::judges::Judge;
 use crate::judges::settings::Settings;
 use crate::pipeline::options::Options;
@@ -34,18 +33,12 @@ pub struct BundleFlags {
 }
 
 impl BundleFlags {
-    /// The program of this name, or else the last edited, with the features that the flags turn on.
-    /// `helpers` are the programs that other flags name.
-    pub fn program<'a>(
+    /// The program with the features that the flags and the settings turn on.
+    pub fn with_features<'a>(
         &'a self,
-        project: &'a Project,
-        name: Option<&str>,
-        helpers: &[&String],
+        project: &Project,
+        program: Program<'a>,
     ) -> Result<Program<'a>> {
-        let program = match name {
-            Some(name) => project.find(name)?,
-            None => last_edited::solution(project, helpers)?,
-        };
         let setting = Settings::read(project, program.package)?.default_features;
         let omits_default = self.no_default_features || setting == Some(false);
         Ok(Program { features: Features { named: &self.features, omits_default }, ..program })

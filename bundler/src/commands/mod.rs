@@ -7,17 +7,14 @@
 mod bundle;
 mod bundle_flags;
 mod clipboard;
-mod edits;
-mod last_edited;
 mod listen;
 mod new;
 mod run_flags;
-mod skeleton;
 mod snippet;
-mod starters;
 mod stress;
 mod submission;
 mod test;
+mod unnamed;
 
 use clap::{Parser, Subcommand};
 
@@ -30,7 +27,7 @@ Examples:
   bundler listen                           take problems from the browser's button
   bundler new cf_1a                        start a solution and its sample folder
   bundler test cf_1a                       run the bundle on the samples
-  bundler test                             the same for the solution edited last
+  bundler test -o submit.rs                the same for the solution in hand; submit if it passes
   bundler bundle cf_1a -o submit.rs        write the submission
   bundler bundle cf_1a --judge atcoder --copy
   bundler snippet string_hash              print a snippet to paste"
@@ -49,7 +46,7 @@ Examples:
   bundler bundle src/bin/a.rs --judge codeforces --copy")]
     Bundle(bundle::Arguments),
     /// Start a solution and its sample folder, or a helper of one
-    #[command(after_help = "Examples:\n  bundler new cf_1a\n  bundler new cf_1a_checker")]
+    #[command(after_help = "Examples:\n  bundler new cf_1a\n  bundler new checker")]
     New(new::Arguments),
     /// Start a solution for each problem that the Competitive Companion extension sends
     #[command(after_help = "Example:\n  bundler listen --port 10045")]
@@ -57,6 +54,7 @@ Examples:
     /// Bundle a solution, compile it as the judge would, and run its samples
     #[command(after_help = "\
 Examples:
+  bundler test --copy
   bundler test z_function --debug
   bundler test abc_a --samples test --time-limit 4 --tolerance 1e-6")]
     Test(test::Arguments),

@@ -1,10 +1,11 @@
 //! `bundler new`: a solution from a skeleton, and its sample folder; or the starter of a helper.
 
-use super::{skeleton, starters};
-use crate::problem::folders;
-use crate::project::helper_names::{Kinship, Names};
+use super::unnamed;
+use crate::problem::problem_file::Problem;
+use crate::problem::{choice, folders, helpers, skeleton, starters};
+use crate::project::helper_names::{Kinship, Names, Role};
 use crate::project::{Program, Project};
-use crate::report::{shown_path, suggestions, warn};
+use crate::report::{shown_path, warn};
 use crate::scratch::create_whole;
 use anyhow::{Context, Result, bail, ensure};
 use cargo_metadata::Package;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The name of the new binary. Beside a solution `a`, the names a_gen, a_brute, a_checker and a_interactor start its helpers
+    /// The name of the new binary. Or gen, brute, checker or interactor, to start that helper of the solution in hand; a_gen starts that of `a`
     name: String,
     /// The package to put it in [default: `problems`, or the current one]
     #[arg(short, long)]
@@ -22,7 +23,13 @@ pub struct Arguments {
 pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     check_name(name)?;
     let project = Project::here()?;
-    let package = choose_package(&project, package.as_deref())?;
+    if let Some(role) = Role::with_ending(name) {
+        let helper_of = |solution: Program| format!("{}_{name}", solution.target.name);
+        let arguments_for = |solution: Program| vec!["new".into(), helper_of(solution)];
+        let solution = unnamed::announce(choice::to_help(&project), arguments_for)?;
+        return start_helper(&project, solution, role, &helper_of(solution));
+    }
+    let package = folders::package_for_solutions(&project, package.as_deref())?;
     let [shared, in_package] = folders::shared_and_package_folders(&project, package, name);
     // Another package may have the name too, if the two can keep their samples apart.
     let clashes = |other: &Program| {
@@ -34,19 +41,30 @@ pub fn run(Arguments { name, package }: &Arguments) -> Result<()> {
     let file = source_path(package, name);
     let kinship = project.kinship(Names::new(&package.name, name, &file));
     if let Some(Kinship { role: Some(role), solutions }) = kinship {
-        return starters::write(&project, solutions[0], role, name).map(drop);
+        return start_helper(&project, solutions[0], role, name);
     }
     let has_namesake = namesakes(&project, name).next().is_some();
     let folder =
         if has_namesake { in_package } else { folders::folder_of(&project, package, name) };
-    let text = skeleton::fill(&skeleton::read(&project, package, false)?, name, "");
+    let text = skeleton::of(&project, package, &Problem::named(name))?;
     let file = create(package, name, &text, &folder)?;
     anstream::eprintln!(
         "created {}; put 1.in and 1.out in {}",
         shown_path(&file),
         shown_path(&folder)
     );
-    Ok(())
+    // Cargo is asked again, so that it knows the new program.
+    let project = Project::here()?;
+    let is_it = |program: &Program| program.target.src_path == file;
+    project.programs().find(is_it).map_or(Ok(()), |it| choice::take_in_hand(&project, it))
+}
+
+fn start_helper(project: &Project, solution: Program, role: Role, name: &str) -> Result<()> {
+    if let Some(existing) = helpers::named_for(project, solution, role)? {
+        bail!("the {role} of `{}` already exists: {existing}", solution.target.name);
+    }
+    starters::write(project, solution, role, name)?;
+    choice::take_in_hand(project, solution)
 }
 
 /// The programs that this name would clash with. Case is ignored, as it is by the file systems of
@@ -104,20 +122,4 @@ pub fn check_name(name: &str) -> Result<()> {
         "`{name}` is not a valid binary name: cargo or Windows reserves it"
     );
     Ok(())
-}
-
-/// The package that new solutions go in.
-pub fn choose_package<'a>(project: &'a Project, requested: Option<&str>) -> Result<&'a Package> {
-    let members = project.metadata.workspace_packages();
-    let named = |name: &str| members.iter().copied().find(|package| package.name == name);
-    if let Some(name) = requested {
-        let near = || suggestions(name, members.iter().map(|package| package.name.as_str()));
-        return named(name).with_context(|| format!("no package is named `{name}`; {}", near()));
-    }
-    if let [only] = members[..] {
-        return Ok(only);
-    }
-    named("problems")
-        .or(project.current_package())
-        .context("the workspace has several packages; choose one with --package")
 }

@@ -1,10 +1,12 @@
 //! The flags of `test` and `stress`, and the terms that they and `problem.toml` set.
 
 use super::bundle_flags::BundleFlags;
+use super::unnamed;
 use crate::problem::problem_file::{Mebibytes, Problem, Seconds, Tolerance};
-use crate::problem::{folders, helpers};
+use crate::problem::{choice, folders, helpers};
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
+use crate::report::as_typed;
 use crate::runner::compare::Comparison;
 use crate::runner::terms::Terms;
 use anyhow::{Result, anyhow, bail, ensure};
@@ -14,7 +16,7 @@ const DEFAULT_TIME_LIMIT: Seconds = Seconds(2.0);
 
 #[derive(clap::Args)]
 pub struct RunFlags {
-    /// A binary or example, or the path of its main file [default: the solution edited last]
+    /// A binary or example, or the path of its main file [default: the solution in hand, or one edited since]
     pub name: Option<String>,
     /// The folder of samples [default: tests/samples/NAME]
     #[arg(long, value_name = "DIR")]
@@ -68,9 +70,18 @@ impl RunFlags {
         judge: impl FnOnce(&Project, Program) -> Result<Conclusion>,
     ) -> Result<()> {
         let project = Project::containing(self.name.as_deref())?;
-        let mut helpers: Vec<&String> = helpers.iter().copied().flatten().collect();
-        helpers.extend(self.checker.iter().chain(&self.interactor));
-        let solution = self.bundle.program(&project, self.name.as_deref(), &helpers)?;
+        let solution = match &self.name {
+            Some(name) => project.find(name)?,
+            None => {
+                let flags = helpers.iter().copied().chain([&self.checker, &self.interactor]);
+                let given: Vec<Program> =
+                    flags.flatten().flat_map(|it| project.all_called(it)).collect();
+                let arguments_for = |it: Program| unnamed::given_arguments_with(&project, it);
+                unnamed::announce(choice::to_judge(&project, &given), arguments_for)?
+            }
+        };
+        choice::take_in_hand(&project, solution)?;
+        let solution = self.bundle.with_features(&project, solution)?;
         let name = &solution.target.name;
         let conclusion = judge(&project, solution);
         match conclusion.map_err(|error| anyhow!("{error:#}\n{name}: no verdict"))? {
@@ -99,7 +110,10 @@ impl RunFlags {
             ignores_case: self.ignore_case || problem.ignore_case.unwrap_or(usually_ignores_case),
             is_exact,
         };
-        let checker = self.checker.clone().or(helpers::named_for(project, program, Role::Checker));
+        let mut checker = self.checker.clone();
+        if checker.is_none() {
+            checker = helpers::named_for(project, program, Role::Checker)?;
+        }
         if let Some(checker) = &checker {
             ensure!(
                 comparison.tolerance.is_none(),
@@ -108,7 +122,7 @@ impl RunFlags {
         }
         let mut interactor = self.interactor.clone();
         if interactor.is_none() && problem.interactive != Some(false) {
-            interactor = helpers::named_for(project, program, Role::Interactor);
+            interactor = helpers::named_for(project, program, Role::Interactor)?;
         }
         let has_files = problem.input_file.is_some() || problem.output_file.is_some();
         ensure!(
@@ -134,7 +148,7 @@ impl RunFlags {
 
 pub fn no_interactor(solution: Program) -> String {
     format!(
-        "the problem is interactive: write `{}_interactor` as a binary or an example, or give --interactor",
-        solution.target.name
+        "the problem is interactive: start its interactor with `{}`, or give --interactor",
+        as_typed(&["new", &format!("{}_interactor", solution.target.name)])
     )
 }

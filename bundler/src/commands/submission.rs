@@ -6,6 +6,7 @@ use crate::problem::saved_text;
 use crate::report::{self, shown_path};
 use crate::scratch::put_in_place;
 use anyhow::{Context, Result, ensure};
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -16,6 +17,8 @@ pub struct Destinations {
     /// Put the bundle on the clipboard
     #[arg(long)]
     copy: bool,
+    #[arg(skip)]
+    has_written: Cell<bool>,
 }
 
 impl Destinations {
@@ -27,23 +30,21 @@ impl Destinations {
     pub fn send(&self, bundle: &str) -> Result<String> {
         let mut done = String::new();
         if let Some(path) = &self.output {
-            let written = write(path, bundle);
-            let written = written.with_context(|| format!("cannot write {}", shown_path(path)));
-            written.map_err(|error| self.with_what_is_stale(error))?;
+            write(path, bundle).with_context(|| format!("cannot write {}", shown_path(path)))?;
+            self.has_written.set(true);
             done += &format!("; written to {}", shown_path(path));
         }
         if self.copy {
-            clipboard::copy(bundle, "use -o FILE instead")
-                .map_err(|error| report::with_what_is_stale(error, None, true))?;
+            clipboard::copy(bundle, "use -o FILE instead")?;
             done += "; copied";
         }
         Ok(done)
     }
 
-    /// For an error that came before anything was sent.
+    /// Ends an error with the destinations that the bundle did not reach.
     pub fn with_what_is_stale(&self, error: anyhow::Error) -> anyhow::Error {
-        let existing_file = self.output.as_deref().filter(|path| path.is_file());
-        report::with_what_is_stale(error, existing_file, self.copy)
+        let file = self.output.as_deref().filter(|path| path.is_file() && !self.has_written.get());
+        report::with_what_is_stale(error, file, self.copy)
     }
 }
 

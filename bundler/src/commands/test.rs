@@ -1,6 +1,7 @@
 //! `bundler test`: every sample of one solution.
 
 use super::run_flags::{Conclusion, RunFlags, no_interactor};
+use super::submission::Destinations;
 use crate::problem::samples::{self, Case};
 use crate::progress::during;
 use crate::project::{Program, Project};
@@ -14,23 +15,35 @@ pub struct Arguments {
     #[command(flatten)]
     run: RunFlags,
     /// Run only this sample, such as `1` for 1.in
-    #[arg(long)]
+    #[arg(long, conflicts_with = "Destinations")]
     case: Option<String>,
+    #[command(flatten, next_help_heading = "If every case passes")]
+    destinations: Destinations,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    arguments.run.judge_with(&[], |project, solution| judge_samples(arguments, project, solution))
+    let judge = |project: &Project, solution: Program| judge_samples(arguments, project, solution);
+    arguments.run.judge_with(&[], judge).map_err(|e| arguments.destinations.with_what_is_stale(e))
 }
 
 fn judge_samples(arguments: &Arguments, project: &Project, program: Program) -> Result<Conclusion> {
-    let Arguments { run, case } = arguments;
+    let Arguments { run, case, destinations } = arguments;
     let terms = run.terms(project, program)?;
+    ensure!(
+        !destinations.are_given() || terms.executable.is_none() && !terms.is_debug(),
+        "only what was tested as the judge builds it is handed over; drop --exe and --debug"
+    );
     if terms.lacks_interactor() {
         // It cannot be judged, but the user may as well see its errors.
         Runner::build(project, program, terms)?;
         bail!("{}\n{}", no_interactor(program), by_hand(program));
     }
     let folder = run.sample_folder(project, program)?;
+    ensure!(
+        !terms.is_interactive || !samples::all_in(&folder).is_empty(),
+        "there is no sample: {}",
+        samples::advice_on_secret(&folder)
+    );
     let mut cases = samples::to_run(&folder)?;
     if let Some(only) = case {
         cases.retain(|case| case.name() == only);
@@ -59,6 +72,12 @@ fn judge_samples(arguments: &Arguments, project: &Project, program: Program) -> 
     };
     if unchecked > 0 {
         line += &format!("; {unchecked} with no answer only kept to the limits");
+    }
+    if let Some(bundle) = runner.launcher.solution.bundle().filter(|_| destinations.are_given()) {
+        if passed == 0 {
+            return Ok(Conclusion::Failed(line));
+        }
+        line += &destinations.send(bundle.text())?;
     }
     Ok(Conclusion::Passed(line))
 }

@@ -1,9 +1,9 @@
-//! Where a program's sample folder is, and which files it has.
+//! Where a problem's solution and its sample folder are, and which files that has.
 
 use crate::project::{Program, Project};
-use crate::report::shown_path;
+use crate::report::{shown_path, suggestions};
 use crate::scratch::is_leftover;
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use cargo_metadata::Package;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -61,6 +61,10 @@ pub fn folder_in_use(project: &Project, program: Program) -> Result<PathBuf> {
     bail!(message)
 }
 
+pub fn has_folder(project: &Project, program: Program) -> bool {
+    folder_of(project, program.package, &program.target.name).is_dir()
+}
+
 /// Whether the program's sample folder has any file.
 pub fn has_samples(project: &Project, program: Program) -> bool {
     !files_in(&folder_of(project, program.package, &program.target.name)).is_empty()
@@ -82,4 +86,23 @@ pub fn files_in(folder: &Path) -> Vec<String> {
     }
     files.sort();
     files
+}
+
+/// The package that new solutions go in.
+pub fn package_for_solutions<'a>(
+    project: &'a Project,
+    requested: Option<&str>,
+) -> Result<&'a Package> {
+    let members = project.metadata.workspace_packages();
+    let named = |name: &str| members.iter().copied().find(|package| package.name == name);
+    if let Some(name) = requested {
+        let near = || suggestions(name, members.iter().map(|package| package.name.as_str()));
+        return named(name).with_context(|| format!("no package is named `{name}`; {}", near()));
+    }
+    if let [only] = members[..] {
+        return Ok(only);
+    }
+    named("problems")
+        .or(project.current_package())
+        .context("the workspace has several packages; choose one with --package")
 }

@@ -2,7 +2,7 @@
 
 use super::saved_text;
 use crate::report::{clip, line_number, shown_path, visible};
-use crate::scratch::create_whole;
+use crate::scratch::put_in_place;
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -100,9 +100,29 @@ impl Problem {
         })
     }
 
-    /// Fails if there is such a file already.
-    pub fn create(&self, folder: &Path) -> Result<()> {
-        create_whole(&path(folder), toml::to_string(self)?.as_bytes())
+    /// As a problem that only has a name is.
+    pub fn named(name: &str) -> Problem {
+        Problem { name: Some(name.into()), ..Problem::default() }
+    }
+
+    /// Writes down the keys that the folder's file lacks, and counts them. The rest stays as it is.
+    pub fn add_to(&self, folder: &Path) -> Result<usize> {
+        let path = path(folder);
+        let stored = toml::Table::try_from(Problem::read(folder)?)?;
+        let mut lacking = toml::Table::try_from(self)?;
+        lacking.retain(|key, _| !stored.contains_key(key));
+        if lacking.is_empty() {
+            return Ok(0);
+        }
+        let mut text = if path.exists() { saved_text::read(&path)? } else { Vec::new() };
+        if !text.is_empty() {
+            text = saved_text::with_line_feeds(&text).into();
+        }
+        // As a `Problem` again, the keys come in its order.
+        let count = lacking.len();
+        text.extend(toml::to_string(&lacking.try_into::<Problem>()?)?.bytes());
+        put_in_place(&path, |draft| Ok(std::fs::write(draft, text)?))?;
+        Ok(count)
     }
 }
 

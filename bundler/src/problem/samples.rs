@@ -139,3 +139,8 @@ fn warn_of_skipped_files(folder: &Path, cases: &[Case]) {
          input.txt and output.txt are taken for scratch files"
     ));
 }
+
+/// What a sample of an interactive problem is.
+pub fn advice_on_secret(folder: &Path) -> String {
+    format!("put what the interactor keeps secret in {}", shown_path(&folder.join("1.in")))
+}

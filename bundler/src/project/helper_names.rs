@@ -13,7 +13,7 @@ pub enum Role {
 }
 
 impl Role {
-    const ALL: [Role; 4] = [Role::Generator, Role::BruteForce, Role::Checker, Role::Interactor];
+    pub const ALL: [Role; 4] = [Role::Generator, Role::BruteForce, Role::Checker, Role::Interactor];
 
     /// What a helper's name ends in, after `_`.
     pub fn ending(self) -> &'static str {
@@ -25,7 +25,7 @@ impl Role {
         }
     }
 
-    fn with_ending(ending: &str) -> Option<Role> {
+    pub fn with_ending(ending: &str) -> Option<Role> {
         Role::ALL.into_iter().find(|role| role.ending() == ending)
     }
 }
@@ -54,6 +54,13 @@ impl<'a> Names<'a> {
         let stem = file.file_stem().and_then(|stem| stem.to_str());
         Names { package, target, file_stem: stem.filter(|&stem| stem != "main").unwrap_or(target) }
     }
+
+    /// The target's name, and then the file's if that is another.
+    pub fn spellings(self) -> Vec<&'a str> {
+        let mut spellings = vec![self.target, self.file_stem];
+        spellings.dedup();
+        spellings
+    }
 }
 
 /// What a name such as `a_gen` or `a_naive` says of a program.
@@ -66,7 +73,7 @@ pub struct Kinship<T> {
 
 /// `None` for a name that is like no helper's. `all` are the programs of the workspace.
 pub fn kinship<T: Copy>(program: Names, all: &[(Names, T)]) -> Option<Kinship<T>> {
-    let spellings = [program.target, program.file_stem];
+    let spellings = program.spellings();
     for (start, ending) in spellings.iter().filter_map(|name| name.rsplit_once('_')) {
         let Some(role) = Role::with_ending(ending) else { continue };
         let mut solutions = called_in(program.package, start, all);

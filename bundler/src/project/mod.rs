@@ -18,7 +18,7 @@ pub mod std_manual;
 
 use crate::report::{shown_path, suggestions};
 use anyhow::{Context, Result, bail, ensure};
-use cargo::{Tools, keyed_path, package_spec, parse_metadata};
+use cargo::{Tools, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
 use features::Features;
@@ -156,12 +156,6 @@ impl Project {
     /// Where the bundler keeps what it builds.
     pub fn cache_folder(&self) -> PathBuf {
         self.metadata.target_directory.join("bundler").into()
-    }
-
-    /// A target folder for building the members with these flags. The user's own may be locked.
-    pub fn target_folder_for(&self, flags: &[String]) -> PathBuf {
-        // Cargo cannot tell two copies of a project apart, so they must not share one.
-        keyed_path(&self.cache_folder(), "helpers", &(flags, self.root()))
     }
 
     pub fn programs(&self) -> impl Iterator<Item = Program<'_>> {

@@ -2,12 +2,13 @@
 
 use super::Project;
 use super::cargo::keyed_path;
+use super::graph::Graph;
 use crate::scratch::put_in_place;
 use anyhow::Result;
 use cargo_metadata::{Package, semver::Version};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use toml::{Table, toml};
+use toml::{Table, Value, toml};
 
 /// A dependency of the generated package.
 pub struct Requirement<'a> {
@@ -18,7 +19,15 @@ pub struct Requirement<'a> {
     pub features: BTreeSet<String>,
 }
 
-impl Requirement<'_> {
+impl<'a> Requirement<'a> {
+    /// With the features that it has in the graph. `None` for a package of another platform's.
+    pub fn as_built(graph: &Graph, name: String, package: &'a Package) -> Option<Requirement<'a>> {
+        let is_macro = package.targets.iter().any(|target| target.is_proc_macro());
+        let features = graph.features(package);
+        let requirement = Requirement { name, package, version: &package.version, features };
+        (graph.builds_here(package) || is_macro).then_some(requirement)
+    }
+
     /// Its entry under `[dependencies]`.
     fn entry(&self) -> Table {
         let name = self.package.name.as_str();
@@ -42,6 +51,20 @@ impl Requirement<'_> {
         }
         entry
     }
+}
+
+/// The tables that give it the name, the version and the features of `package`.
+pub fn head_like(graph: &Graph, package: &Package) -> Table {
+    let name = package.name.as_str();
+    let version = package.version.to_string();
+    let mut tables = toml! { package.name = name package.version = version };
+
+    // Each feature that is on becomes an empty one, and a default.
+    let on: Vec<String> = graph.features(package).into_iter().filter(|f| f != "default").collect();
+    let mut features: Table = on.iter().map(|f| (f.clone(), Value::Array(Vec::new()))).collect();
+    features.insert("default".into(), on.into());
+    tables.insert("features".into(), features.into());
+    tables
 }
 
 /// Returns the path of its manifest. `tables` replace those of an empty library.

@@ -3,48 +3,93 @@
 use super::builds::Build;
 use super::system;
 use crate::judges::Judge;
-use crate::project::cargo::{artifacts_of, digest, set_rustflags};
+use crate::pipeline::load::lone_package::LonePackage;
+use crate::project::cargo::{artifacts_of, digest, keyed_path, set_rustflags};
 use crate::project::{Program, Project};
-use crate::scratch;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::Write;
-use std::path::Path;
+use std::hash::Hash;
+use std::path::PathBuf;
+use std::process::Command;
 
-/// Builds the program, and copies it to `output`: the next build may replace cargo's own file.
-pub fn build(
-    project: &Project,
-    judge: &Judge,
-    program: Program,
-    build: Build,
-    output: &Path,
-) -> Result<()> {
-    let mut cargo = project.tools.release_build("rustc");
-    let flags = judge.cfg_flags();
-    let target_folder = project.target_folder_for(&flags);
-    cargo.arg("--target-dir").arg(&target_folder);
-    if !flags.is_empty() {
-        set_rustflags(&mut cargo, &flags);
-    }
-    // The other crates keep one build, which all the helpers share.
-    for package in users_packages(project) {
-        for setting in build.profile_settings() {
-            cargo.arg(format!("--config=profile.release.package.\"{package}\".{setting}"));
+pub struct CargoHelper<'a> {
+    pub project: &'a Project,
+    pub judge: &'a Judge,
+    pub program: Program<'a>,
+    pub build: Build,
+}
+
+impl CargoHelper<'_> {
+    /// Builds it with only the crates that it names, or where that cannot be, in its own package.
+    /// Returns the executable.
+    pub fn make(&self) -> Result<PathBuf> {
+        let variant = (self.build, &self.judge.cfgs, self.judge.stack_mib);
+        let Some(package) = LonePackage::of(self.project, self.program, variant)? else {
+            return self.make_in_its_package();
+        };
+        match self.make_alone(&package) {
+            Err(error) if may_need_its_package(&error, &package) => self.make_in_its_package(),
+            made => made,
         }
     }
-    cargo.envs(&judge.env);
-    cargo.args(program.selection()).arg("--").args(system::stack_flags(judge.stack_mib));
 
-    // Cargo knows a change only by a file's time, which `mv old.rs a_brute.rs` sets back.
-    let text = std::fs::read(&program.target.src_path)?;
-    let (_lock, history) = take_turn(&target_folder, program, build)?;
-    cargo.arg(format!("-Cmetadata={}", digest(&(text, history))));
-    let built = artifacts_of(&mut cargo)?;
-    let executable = built.into_iter().find_map(|artifact| artifact.executable);
-    let executable = executable.context("cargo built no executable")?;
-    std::fs::copy(executable, output).with_context(scratch::no_room)?;
-    Ok(())
+    fn make_alone(&self, package: &LonePackage) -> Result<PathBuf> {
+        // With no flags, every judge and helper shares one build of a registry's crates.
+        let flags = if package.has_users_library { self.judge.cfg_flags() } else { Vec::new() };
+        let mut cargo = self.cargo(&flags, ());
+        cargo.arg("--offline").arg("--manifest-path").arg(&package.manifest);
+        let root = self.project.root().join("");
+        self.finish(cargo, format!("--remap-path-prefix={}=", root.display()))
+    }
+
+    fn make_in_its_package(&self) -> Result<PathBuf> {
+        // Cargo gives the programs of one name one file, whatever their package and build.
+        let mut cargo = self.cargo(&self.judge.cfg_flags(), (&self.program.package.id, self.build));
+        cargo.args(self.program.selection());
+        // It knows a change only by a file's time, which `mv old.rs a_brute.rs` sets back.
+        let text = std::fs::read(&self.program.target.src_path)?;
+        self.finish(cargo, format!("-Cmetadata={}", digest(&text)))
+    }
+
+    /// Every crate gets `flags`. Builds with another `key` are in another target folder.
+    fn cargo(&self, flags: &[String], key: impl Hash) -> Command {
+        let project = self.project;
+        let mut cargo = project.tools.release_build("rustc");
+        // Cargo cannot tell two copies of a project apart, so they must not share a folder.
+        let folder = keyed_path(&project.cache_folder(), "helpers", &(flags, project.root(), key));
+        cargo.arg("--target-dir").arg(folder);
+        if !flags.is_empty() {
+            set_rustflags(&mut cargo, flags);
+        }
+        // The other crates keep one build, which all the helpers share.
+        for package in users_packages(project) {
+            for setting in self.build.profile_settings() {
+                cargo.arg(format!("--config=profile.release.package.\"{package}\".{setting}"));
+            }
+        }
+        cargo.envs(&self.judge.env);
+        cargo
+    }
+
+    /// `flag` is one more for the program's own crate.
+    fn finish(&self, mut cargo: Command, flag: String) -> Result<PathBuf> {
+        cargo.arg("--").arg(flag);
+        cargo.args(self.judge.cfg_flags()).args(system::stack_flags(self.judge.stack_mib));
+        let built = artifacts_of(&mut cargo)?;
+        let executable = built.into_iter().find_map(|artifact| artifact.executable);
+        Ok(executable.context("cargo built no executable")?.into())
+    }
+}
+
+/// A macro may name a crate that the code does not, and only the workspace can resolve a `[patch]`.
+fn may_need_its_package(error: &anyhow::Error, package: &LonePackage) -> bool {
+    let report = error.to_string();
+    // Cargo's own last line says which crate failed.
+    let Some((errors, crate_at_fault)) = report.rsplit_once("could not compile") else {
+        return true;
+    };
+    let lacks = |name: &String| errors.contains(&format!("`{name}`"));
+    !crate_at_fault.contains("(bin \"") || package.left_out.iter().any(lacks)
 }
 
 /// The names of the members, and of the libraries that they have by a path.
@@ -56,22 +101,4 @@ fn users_packages(project: &Project) -> BTreeSet<&str> {
         names.extend(by_path.map(|dependency| dependency.name.as_str()));
     }
     names
-}
-
-/// Cargo gives the programs of one name one file, whatever their package and build, and on Windows
-/// does not notice that another has written over it. So they are built in turn. This returns the
-/// lock, and a text that changes whenever the turn passes to another.
-fn take_turn(target_folder: &Path, program: Program, build: Build) -> Result<(File, String)> {
-    std::fs::create_dir_all(target_folder)?;
-    let path = target_folder.join(format!("{}.turns", program.target.name));
-    let mut file = File::options().read(true).append(true).create(true).open(path)?;
-    // Some file systems have no locks.
-    let _ = file.lock();
-    let mut history = std::io::read_to_string(&file)?;
-    let turn = format!("{} {build:?}\n", program.package.id);
-    if !history.ends_with(&turn) {
-        file.write_all(turn.as_bytes())?;
-        history += &turn;
-    }
-    Ok((file, history))
 }

@@ -24,7 +24,9 @@ pub fn describe(comparison: Comparison, output: &[u8], answer: &[u8]) -> Option<
     let Sides { got, expected } = quote(first, 60, "the end of the output");
     let hint = hint(comparison, mismatch.tokens);
     let totals = texts.map(|text| count_lines(comparison, text));
-    let table = wrong.table(totals.got.max(totals.expected));
+    let total = totals.got.max(totals.expected);
+    // Of a single line, the table would only say the same again.
+    let table = if total > 1 { wrong.table(total) } else { String::new() };
     Some(format!("{place}: expected {expected}, got {got}{hint}\n{table}"))
 }
 
@@ -200,7 +202,7 @@ mod tests {
             ("1\n2 3", "1 5\n2 3", "line 1, token 2: expected `5`, got `2`", "1 `1 5` `1`"),
             ("1\n7", "\n1\n\n8", "line 4, token 1: expected `8`, got `7`", "4 `8` `7`"),
             ("1", "1\n2", "line 2, token 1: expected `2`, got the end", "2 `2` nothing"),
-            ("1 2", "1", "line 1, token 2: expected the end of the output", "1 `1` `1 2`"),
+            ("1 2", "1", "line 1, token 2: expected the end of the output", "got `2`"),
         ] {
             let report = report_of(Comparison::default(), output, answer);
             assert!(report.starts_with(start) && report.ends_with(row), "{report}");

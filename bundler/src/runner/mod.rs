@@ -156,6 +156,9 @@ impl<'a> Runner<'a> {
         details += &excerpts.messages("standard error", &run.stderr);
         if let Some(rejection) = &rejection {
             details += &format!("  {}\n", rejection.reason.trim());
+            if let Some(FileName(name)) = &self.terms().input_file {
+                details += &format!("  the input was in the file {name}, not on standard input\n");
+            }
         }
         let is_compared = input.answer.is_some() || self.checker.is_some() || interactor.is_some();
         let verdict = match rejection {

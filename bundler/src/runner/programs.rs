@@ -1,9 +1,10 @@
 //! Builds a solution and the programs round it: checkers, interactors, generators, brute forces.
 
 use super::builds::Build;
+use super::cargo_helpers::CargoHelper;
 use super::terms::Terms;
 use super::watched::Invocation;
-use super::{allocations, cargo_helpers, foreign_programs, system};
+use super::{allocations, foreign_programs, system};
 use crate::judges::Judge;
 use crate::pipeline::options::{Executable, Verify};
 use crate::pipeline::{Bundle, build_lone_file, bundle};
@@ -151,7 +152,9 @@ impl<'a> Programs<'a> {
             }
             Source::Target(role, program) => {
                 path = self.path_for(role.ending(), build);
-                cargo_helpers::build(project, judge, *program, build, &path)?;
+                let built = CargoHelper { project, judge, program: *program, build }.make()?;
+                // The next build may replace cargo's own file.
+                std::fs::copy(built, &path).with_context(crate::scratch::no_room)?;
             }
             Source::RustFile(role, file) => {
                 path = self.path_for(role.ending(), build);

@@ -67,22 +67,17 @@ impl Outcome {
     }
 
     pub fn report(&self, case: &str) -> String {
-        let Report { time, peak_bytes, floor_bytes, .. } = self.usage;
-        let (memory, bound) = match peak_bytes {
-            Some(peak) if peak <= floor_bytes => (mebibytes(floor_bytes), "or less"),
-            Some(peak) => (mebibytes(peak), ""),
-            None => (String::new(), ""),
-        };
+        let memory = self.usage.measured_bytes().map(mebibytes).unwrap_or_default();
         let label = self.verdict.label();
         let case = visible(case);
-        let millis = time.as_millis();
-        format!("{label} {memory:>10} {bound:7} {millis:>5} ms  {case}\n{}", self.details)
+        let millis = self.usage.time.as_millis();
+        format!("{label} {memory:>10} {millis:>5} ms  {case}\n{}", self.details)
     }
 }
 
 /// For a case that could not be run.
 pub fn report_broken(case: &str, error: &anyhow::Error) -> String {
-    format!("{}{:30}{}: {error:#}\n", Verdict::JudgingFailed.label(), "", visible(case))
+    format!("{}{:23}{}: {error:#}\n", Verdict::JudgingFailed.label(), "", visible(case))
 }
 
 /// What the way that the solution ended says against it.

@@ -35,7 +35,7 @@ fn nothing_is_left(
     package.add_sample("1", input, "");
     std::fs::create_dir(package.path("temporary")).unwrap();
     let mut command = package.bundler_command(&format!("test app --time-limit {limit}"));
-    command.env("TMPDIR", package.path("temporary")).stdout(Stdio::null()).stderr(Stdio::null());
+    command.env("TMPDIR", package.path("temporary")).stdout(Stdio::piped()).stderr(Stdio::null());
     let mut bundler = command.process_group(0).spawn().unwrap();
     while !package.path("pids").exists() && bundler.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(10));
@@ -44,6 +44,8 @@ fn nothing_is_left(
         assert!(send(signal, format!("{group}{}", bundler.id())));
     }
     assert_eq!(bundler.wait().unwrap().code(), Some(code));
+    let report = std::io::read_to_string(bundler.stdout.unwrap()).unwrap();
+    assert!(signal.is_none() || report.is_empty(), "{report}");
     let pids = package.read("pids");
     let are_alive = pids.split_whitespace().map(|pid| Path::new("/proc").join(pid).exists());
     assert_eq!(Vec::from_iter(are_alive), [false; 3]);

@@ -123,7 +123,7 @@ fn a_missing_import_is_advised_with_a_path_that_compiles() {
 }
 
 #[rstest]
-fn a_solution_that_is_not_begun(#[values("", "// To do.\n")] main: &str
+fn a_solution_that_is_not_begun(#[values("", "// To do.\n", "pub use kit::Stack;")] main: &str
 ) {
     let outcome = package("", main).bundler("test app").failure();
     assert!(!outcome.stderr.contains("bundle"), "{}", outcome.stderr);

@@ -213,3 +213,49 @@ fn a_helper_builds_in_a_folder_whose_name_is_like_a_pattern() {
     );
     run(package.bundler_command("test cf").current_dir(package.path("[cf]"))).success();
 }
+
+#[test]
+fn a_helper_is_built_with_only_the_crates_that_it_names() {
+    let package = Package::new(
+        "--- src/main.rs\n--- src/lib.rs\nIt does not compile.
+--- unused/src/lib.rs\nNor does this.
+--- used/src/lib.rs\npub const CODE: i32 = if cfg!(ONLINE_JUDGE) { 7 } else { 0 };
+--- examples/app_checker.rs\nfn main() { std::process::exit(used::CODE) }",
+    );
+    package.add_program("app", DO_NOTHING);
+    package.add_sample("1", "", "");
+    assert_eq!(package.bundler("test app --exe app").verdicts(), ["AC 1"]);
+    package.write("tests/samples/app/problem.toml", "judge = 'codeforces'");
+    assert_eq!(package.bundler("test app --exe app").verdicts(), ["PC 1"]);
+    package.write("examples/app_checker.rs", "fn main() { absent() }");
+    let outcome = package.bundler("test app --exe app").failure();
+    outcome.says(&["--> examples/app_checker.rs:1:"]).omits("lib.rs");
+}
+
+#[rstest]
+#[case::its_library("app::f()")]
+#[case::a_crate_that_only_a_macro_names("outer::call!()")]
+#[case::its_folder(
+    r#"assert!(std::fs::exists(concat!(env!("CARGO_MANIFEST_DIR"), "/src")).unwrap())"#
+)]
+fn a_helper_that_needs_its_package_gets_it(#[case] body: &str) {
+    let package = Package::new(&format!(
+        "--- src/main.rs\n--- src/lib.rs\npub fn f() {{}}\n--- inner/src/lib.rs\npub fn f() {{}}
+--- outer/src/lib.rs\n#[macro_export] macro_rules! call {{ () => {{ inner::f() }} }}
+--- examples/app_checker.rs\nfn main() {{ {body} }}"
+    ));
+    package.add_program("app", DO_NOTHING);
+    package.add_sample("1", "", "");
+    package.bundler("test app --exe app").success();
+}
+
+#[rstest]
+fn one_that_is_not_rust_is_found_by_its_name(#[values("py", "cpp")] extension: &str) {
+    let package = Package::with_program(DO_NOTHING);
+    let file = format!("examples/app_checker.{extension}");
+    package.write(&file, "It does not run.");
+    package.add_sample("1", "", "");
+    package.bundler("test app --exe app").failure().says(&[&format!("the checker is {file}")]);
+    package.write("examples/app_checker.rs", "fn main() {}");
+    package.bundler("test app --exe app").failure().says(&["both `app_checker`", &file]);
+}

@@ -397,7 +397,11 @@ fn an_interactive_problem_starts_as_a_solution_that_can_talk(#[case] dependency:
     let end = solution.rfind('}').unwrap();
     package.write("src/bin/example_a.rs", format!("{}{read} }}", &solution[..end]));
     package.add_program("talk", r#"println!("5"); assert_eq!(line(), "5"); println!("0")"#);
-    package.bundler("test example_a --interactor talk").success();
+    let test = || package.bundler("test example_a --interactor talk");
+    test().failure().says(&["keeps secret in tests/samples/example_a/1.in"]).omits("warning");
+    assert!(package.read("tests/samples/example_a/dialogue.md").contains("    6\n"));
+    package.write("tests/samples/example_a/1.in", "");
+    test().success().says(&["1 of 1"]);
 }
 
 #[test]
@@ -425,4 +429,43 @@ fn on_a_full_disk_a_case_is_saved_whole_or_not_at_all() {
     listener.import(&problem("B", "https://codeforces.com/contest/1/problem/B"));
     assert_eq!(listener.files("tests/samples/cf_1a"), ["1.in", "1.out"]);
     assert!(listener.warnings().contains("cannot create tests/samples/cf_1a/2.out"));
+}
+
+#[rstest]
+#[case::with_std("")]
+#[ignore = "needs the network"]
+#[case::with_proconio("proconio = '=0.5.0'")]
+fn a_problem_with_named_files_starts_on_them(#[case] dependency: &str) {
+    let listing = format!("--- Cargo.toml\n[dependencies]\n{dependency}\n--- src/main.rs");
+    let mut listener = Listener::start(Package::new(&listing));
+    let mut task = problem("A", "https://example.com/a");
+    task["input"] = json!({ "type": "file", "fileName": "sum.in" });
+    task["output"] = json!({ "type": "file", "fileName": "sum.out" });
+    listener.import(&task);
+    let package = &listener.package;
+    package.bundler("test").failure().says(&["no solution yet"]);
+    package.bundler("test example_a").success().omits("warning");
+    package.add_program("repeat", REPEAT_INPUT);
+    let outcome = package.bundler("test example_a --exe repeat").failure();
+    outcome.says(&["the input was in the file sum.in"]);
+}
+
+#[rstest]
+#[case("https://judge.yosupo.jp/problem/z", "https://old.yosupo.jp/problem/z", true)]
+#[case("https://www.spoj.com/problems/TREEISO/", "https://spoj.com/problems/TREEISO", false)]
+fn a_solved_problem_gets_the_keys_that_it_lacks(
+    #[case] stored: &str,
+    #[case] sent: &str,
+    #[case] has_judge: bool,
+) {
+    let settings = format!("name = 'Ours'\nurl = '{stored}'\ntime-limit = 9 # Measured.");
+    let mut listener = Listener::start(Package::new("--- src/bin/solved.rs\nfn main() {}"));
+    listener.package.write("tests/samples/solved/problem.toml", &settings);
+    let line = listener.import(&problem("Theirs", sent));
+    assert!(line.contains("a solution is there") && line.ends_with("test solved`"), "{line}");
+    let judge = if has_judge { "judge = \"library-checker\"\n" } else { "" };
+    assert_eq!(
+        listener.package.read("tests/samples/solved/problem.toml"),
+        format!("{settings}\ngroup = \"Round 1\"\n{judge}memory-limit = 512.0\n")
+    );
 }

@@ -94,5 +94,5 @@ fn a_mistake_is_given_with_its_key_and_line(
 #[rstest]
 fn an_interactive_problem_asks_for_its_interactor(package: Package) {
     package.write(FILE, "interactive = true");
-    package.bundler("test app").failure().says(&["`app_interactor`", "--interactor"]);
+    package.bundler("test app").failure().says(&["app_interactor`", "--interactor"]);
 }

@@ -203,5 +203,14 @@ fn an_input_with_no_answer_is_run_and_does_not_pass() {
     package.write("tests/samples/app/2.in", "");
     let outcome = package.bundler("test app --exe app").failure();
     assert_eq!(outcome.verdicts(), ["FAIL 1", "FAIL 2"]);
-    outcome.says(&["output:\n    b", "MiB", "1.out is missing", "2 of 2 samples failed"]);
+    outcome.says(&["output:\n    b", "1.out is missing", "2 of 2 samples failed"]);
+}
+
+#[test]
+fn a_small_case_is_reported_in_few_words() {
+    let package = Package::with_program(r#"println!("wrong")"#);
+    package.add_program("generate", r#"println!("right")"#);
+    let stress = "stress app --exe app --gen generate --brute generate";
+    let outcome = package.bundler(stress).failure().omits("HASH_SEED").omits("or less");
+    assert_eq!(outcome.stdout.matches("`wrong`").count(), 1, "{}", outcome.stdout);
 }

@@ -67,7 +67,7 @@ fn the_skeleton_is_the_users() {
 #[case("rust.cess = '1.80'", &["rust.cess", "cses"])]
 #[case("rust.cses = 'new'", &["rust.cses", "must be like"])]
 #[case("judge = 3", &["judge: invalid type"])]
-#[case("judge = 'at-coder'", &["`at-coder`", "atcoder"])]
+#[case("judge = 'at-coder'", &["`at-coder`", "one of atcoder"])]
 #[case("judges.mine.stack = 1", &["judges.mine", "unknown field `stack`"])]
 #[case("judges.mine.editions = 2021", &["judges.mine.editions: invalid type"])]
 #[case("judges.mine.editions = [2020]", &["judges.mine", "`editions`"])]

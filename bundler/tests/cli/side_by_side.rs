@@ -68,13 +68,14 @@ fn what_one_run_leaves_running_is_gone_before_the_next() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_flood_in_one_case_adds_nothing_to_the_memory_of_the_next() {
-    let package = Package::with_program(r#"eprint!("{}", "x".repeat(number(&line()) as usize))"#);
+    let package = Package::with_program(
+        r#"std::hint::black_box(vec![1u8; 16 << 20]);
+        eprint!("{}", "x".repeat(number(&line()) as usize))"#,
+    );
     for (case, bytes) in [("1", "0"), ("2", "20000000"), ("3", "0")] {
         package.add_sample(case, bytes, "");
     }
-    let report = package.bundler("test app --exe app --time-limit 60").success().stdout;
-    let verdicts = report.lines().filter(|line| line.starts_with("AC"));
-    let mib: Vec<f64> =
-        verdicts.map(|line| line.split_whitespace().nth(1).unwrap().parse().unwrap()).collect();
+    let outcome = package.bundler("test app --exe app --time-limit 60").success();
+    let mib = outcome.peaks();
     assert!(mib[2] < mib[0] + 3.0, "{mib:?}");
 }

@@ -59,8 +59,7 @@ fn the_peak_memory_is_the_solutions_own() {
     // The bundler holds this input in memory while the solution runs.
     package.add_sample("small", format!("0\n{}", "x".repeat(30 << 20)), "");
     let outcome = package.bundler("test app --time-limit 60").success();
-    let mib = |line: &str| line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap();
-    let peaks: Vec<f64> = outcome.stdout.lines().take(2).map(mib).collect();
+    let peaks = outcome.peaks();
     assert!((100.0..110.0).contains(&peaks[0]) && peaks[1] < 16.0, "{}", outcome.stdout);
 }
 

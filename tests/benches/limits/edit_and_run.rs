@@ -1,17 +1,13 @@
 //! From a saved file to a verdict, beside what a contestant would do with no kit. Every run follows an
 //! edit to `z_function`, in a copy of the workspace.
 
+use crate::kit::Kit;
 use crate::{median, verdict};
-use std::fs::File;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
-use test_support::paths::{cargo, entries_of, profile_folder};
-use test_support::programs::workspace;
 
 const RUNS: usize = 9;
 const SOLUTION: &str = "problems/src/bin/z_function.rs";
-const SAMPLE: &str = "tests/samples/z_function/abracadabra.in";
 const PROGRAM: &str = "-p problems --bin z_function";
 const HELPERS: &str = "--example z_function_gen --example z_function_brute";
 
@@ -25,27 +21,7 @@ done";
 /// One way to get from an edit to a result. It says whether the result is the expected one.
 type Way = fn(&Kit) -> bool;
 
-struct Kit {
-    folder: PathBuf,
-}
-
 impl Kit {
-    /// Its target folder stays from one run of the benchmark to the next.
-    fn copy(source: &Path, name: &str) -> Kit {
-        let folder = profile_folder().with_file_name("tmp").join(name);
-        copy_sources(source, &folder);
-        copy_sources(&source.join(".cargo"), &folder.join(".cargo"));
-        Kit { folder }
-    }
-
-    /// Whether the command succeeds. It gets one sample as its input.
-    fn cargo(&self, arguments: &str) -> bool {
-        let mut command = Command::new(cargo());
-        command.args(arguments.split(' ')).current_dir(&self.folder).env_remove("CARGO_TARGET_DIR");
-        command.stdin(File::open(self.folder.join(SAMPLE)).unwrap());
-        command.output().unwrap().status.success()
-    }
-
     fn stress_by_shell(&self) -> bool {
         let mut shell = Command::new("bash");
         // Cargo sets this for the benchmark, and it would slow the start of every program.
@@ -70,18 +46,6 @@ fn seconds(source: &str, ways: &[(&Kit, Way)]) -> Vec<f64> {
         }
     }
     times.into_iter().map(median).collect()
-}
-
-fn copy_sources(from: &Path, to: &Path) {
-    std::fs::create_dir_all(to).unwrap();
-    for path in entries_of(from) {
-        let name = path.file_name().unwrap();
-        if path.is_file() {
-            std::fs::copy(&path, to.join(name)).unwrap();
-        } else if name != "target" && !to.starts_with(&path) {
-            copy_sources(&path, &to.join(name));
-        }
-    }
 }
 
 fn print_row(work: &str, against: &str, [ours, theirs]: [f64; 2], most: Option<f64>) {
@@ -115,11 +79,9 @@ impl Row<'_> {
     }
 }
 
-/// With `BASELINE_KIT` set to the folder of another release, that takes its turn too.
 pub fn report() {
-    let kit = Kit::copy(&workspace(), "edit-and-run");
-    let baseline = std::env::var_os("BASELINE_KIT");
-    let baseline = baseline.map(|folder| Kit::copy(folder.as_ref(), "edit-and-run-baseline"));
+    let kit = Kit::ours();
+    let baseline = Kit::baseline();
     let right = std::fs::read_to_string(kit.folder.join(SOLUTION)).unwrap();
     let mistaken = right.clone() + "fn mistake(n: usize) -> i64 { n }\n";
     let rows = [
@@ -130,7 +92,7 @@ pub fn report() {
             with_no_kit: |kit| kit.cargo(&format!("run --release {PROGRAM}")),
             no_kit_name: "`cargo run --release`",
             no_kit_target: None,
-            baseline_target: Some(1.15),
+            baseline_target: Some(1.1),
         },
         Row {
             work: "a compile error",
@@ -139,7 +101,7 @@ pub fn report() {
             with_no_kit: |kit| !kit.cargo(&format!("check {PROGRAM}")),
             no_kit_name: "`cargo check`",
             no_kit_target: None,
-            baseline_target: Some(1.15),
+            baseline_target: Some(1.1),
         },
         Row {
             work: "1,000 stress rounds",

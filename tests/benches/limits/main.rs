@@ -3,8 +3,10 @@
 
 mod bundling;
 mod edit_and_run;
+mod first_helpers;
 mod graph_inputs;
 mod inputs;
+mod kit;
 mod query_inputs;
 mod segment_tree;
 
@@ -113,5 +115,8 @@ fn main() {
     }
     if "bundler loop".contains(&filter) {
         edit_and_run::report();
+    }
+    if "bundler helpers".contains(&filter) {
+        first_helpers::report();
     }
 }

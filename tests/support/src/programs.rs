@@ -59,6 +59,8 @@ pub fn built_by_cargo(arguments: &str, name: &str) -> PathBuf {
 pub fn bundler() -> Command {
     let mut command = Command::new(built_by_cargo("--profile alias --package bundler", "bundler"));
     command.current_dir(workspace());
+    // A test's problem is not one that the user has chosen.
+    command.env("BUNDLER_KEEPS_SOLUTION_IN_HAND", "1");
     command
 }
 

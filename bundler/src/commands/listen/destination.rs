@@ -22,8 +22,9 @@ pub struct Destination {
 /// The place where the problem already is, or else the first that is free.
 pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge]) -> Destination {
     let address = Address::of(task.url());
-    let unique_name = |url: &str, title: &str| Address::of(url).unique_name(title, judges);
-    let unique = unique_name(task.url(), &task.name).filter(|name| new::check_name(name).is_ok());
+    let identity = address.identity(&task.name, judges);
+    let unique =
+        address.unique_name(&task.name, judges).filter(|name| new::check_name(name).is_ok());
     let is_from_this_page = |stored: &Problem| {
         stored.name.as_ref() == Some(&task.name)
             && stored.group == task.group
@@ -31,7 +32,8 @@ pub fn choose(project: &Project, package: &Package, task: &Task, judges: &[Judge
     };
     let is_from_another_page = |stored: &Problem| {
         let url = stored.url.as_deref().unwrap_or_default();
-        unique.is_some() && unique_name(url, stored.name.as_deref().unwrap_or_default()) == unique
+        let title = stored.name.as_deref().unwrap_or_default();
+        identity.is_some() && Address::of(url).identity(title, judges) == identity
     };
     if let Some(place) = earlier_import(project, package, is_from_this_page) {
         return place;

@@ -1,17 +1,19 @@
-//! Turns one problem into a solution, its samples and its `problem.toml`. Nothing is overwritten.
+//! Turns one problem into a solution, its samples and its `problem.toml`. It only adds.
 
 use super::destination::{self, Destination};
 use super::naming::Address;
 use super::task::{Stream, Task, Test};
-use crate::commands::{new, skeleton};
+use crate::commands::new;
 use crate::judges::Judge;
 use crate::judges::settings::Settings;
 use crate::problem::problem_file::{self, Problem};
 use crate::problem::samples::{self, Case};
 use crate::problem::saved_text::tidy;
 use crate::problem::saving::Saver;
+use crate::problem::{edits, skeleton};
 use crate::project::Project;
 use crate::report::{as_typed, shown_path, warn};
+use crate::scratch::create_whole;
 use anyhow::Result;
 use cargo_metadata::Package;
 use std::collections::{HashMap, HashSet};
@@ -21,38 +23,60 @@ pub fn import(project: &Project, package: &Package, task: &Task) -> Result<()> {
     let judges = Settings::read(project, package)?.judges()?;
     let Destination { name, source, folder } = destination::choose(project, package, task, &judges);
     let is_new = !problem_file::path(&folder).exists();
-    let source = match source {
-        Some(source) => source,
+    let host = Address::of(task.url()).host;
+    let problem = settings_of(task, judges.iter().find(|judge| judge.is_at(&host)));
+    let mut to_do = match source {
+        Some(source) if is_begun(project, &source) => {
+            format!("a solution is there, in {}", shown_path(&source))
+        }
+        Some(source) => format!("write {}", shown_path(&source)),
         None => {
-            let skeleton = skeleton::read(project, package, task.interactive == Some(true))?;
-            let text = skeleton::fill(&skeleton, &task.name, task.url());
-            new::create(package, &name, &text, &folder)?
+            let text = skeleton::of(project, package, &problem)?;
+            format!("write {}", shown_path(&new::create(package, &name, &text, &folder)?))
         }
     };
     std::fs::create_dir_all(&folder)?;
-    let added = add_samples(task, &folder, is_new)?;
-    if is_new {
-        let host = Address::of(task.url()).host;
-        let judge = judges.iter().find(|judge| judge.is_at(&host));
-        settings_of(task, judge).create(&folder)?;
+    let mut state = format!("samples: {}", task.tests.len());
+    let mut added = 0;
+    if task.interactive == Some(true) {
+        save_dialogue(task, &folder)?;
+        state = "interactive".into();
+        let command = as_typed(&["new", &format!("{name}_interactor")]);
+        to_do += &format!("; start the interactor with `{command}`");
+        to_do += &format!("; {}", samples::advice_on_secret(&folder));
+    } else {
+        added += add_samples(task, &folder, is_new)?;
     }
-    announce(task, &name, &source, is_new || added > 0);
+    added += problem.add_to(&folder)?;
+    if added == 0 {
+        state = "already imported".into();
+    }
+    let command = as_typed(&["test", &name]);
+    anstream::println!("{} ({state}): {to_do}; run `{command}`", task.title());
     warn_of_unset_files(task, &folder);
     Ok(())
 }
 
-fn announce(task: &Task, name: &str, source: &Path, has_changed: bool) {
-    let state = if has_changed {
-        format!("samples: {}", task.tests.len())
-    } else {
-        "already imported".into()
-    };
-    let mut to_write = shown_path(source);
-    if task.interactive == Some(true) {
-        to_write += &format!(" and `{name}_interactor`");
+fn is_begun(project: &Project, source: &Path) -> bool {
+    let mut programs = project.programs().filter(|program| program.target.src_path == source);
+    programs.any(|program| edits::is_begun(project, program))
+}
+
+/// An interactive problem's statement shows a dialogue, which is no case: the interactor would take
+/// it for its secret.
+fn save_dialogue(task: &Task, folder: &Path) -> Result<()> {
+    let path = folder.join("dialogue.md");
+    if path.exists() || task.tests.is_empty() {
+        return Ok(());
     }
-    let command = as_typed(&["test", name]);
-    anstream::println!("{} ({state}): write {to_write}, then run `{command}`", task.title());
+    let mut text = String::from("# The statement's dialogue\n");
+    for Test { input, output } in &task.tests {
+        for (speaker, lines) in [("The judge", input), ("The solution", output)] {
+            text += &format!("\n{speaker} says:\n\n");
+            text.extend(lines.lines().map(|line| format!("    {line}\n")));
+        }
+    }
+    create_whole(&path, text.as_bytes())
 }
 
 fn warn_of_unset_files(task: &Task, folder: &Path) {

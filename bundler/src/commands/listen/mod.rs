@@ -10,7 +10,8 @@ mod import;
 mod naming;
 mod task;
 
-use super::{new, skeleton};
+use crate::problem::problem_file::Problem;
+use crate::problem::{folders, skeleton};
 use crate::project::Project;
 use crate::report::{self, clip, warn};
 use anyhow::{Context, Result, bail};
@@ -33,7 +34,8 @@ pub struct Arguments {
 pub fn run(Arguments { port, package }: &Arguments) -> Result<()> {
     let mut project = Project::here()?;
     // A mistake in the settings is better told now than when the contest has begun.
-    skeleton::read(&project, new::choose_package(&project, package.as_deref())?, false)?;
+    let home = folders::package_for_solutions(&project, package.as_deref())?;
+    skeleton::of(&project, home, &Problem::default())?;
     let listeners = bind(*port)?;
     let port = listeners[0].local_addr()?.port();
     let (sender, tasks) = mpsc::channel();
@@ -50,7 +52,7 @@ pub fn run(Arguments { port, package }: &Arguments) -> Result<()> {
         // A manifest that is being edited must not cost a problem.
         project = Project::here().unwrap_or(project);
         for task in [first].into_iter().chain(tasks.try_iter()) {
-            let imported = new::choose_package(&project, package.as_deref())
+            let imported = folders::package_for_solutions(&project, package.as_deref())
                 .and_then(|p| import::import(&project, p, &task));
             if let Err(error) = imported {
                 report::error(&error.context(format!("cannot import {}", task.title())));

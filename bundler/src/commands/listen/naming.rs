@@ -42,6 +42,16 @@ impl Address<'_> {
         Some(format!("{prefix}{}", name.to_lowercase().replace('-', "_")))
     }
 
+    /// What is the same at all the addresses of a problem, and differs for any other.
+    pub fn identity(&self, title: &str, judges: &[Judge]) -> Option<String> {
+        // SPOJ has no profile, but the kit has solved one of its problems.
+        if let ("spoj.com" | "www.spoj.com", [.., "problems", code]) = (&*self.host, &self.path[..])
+        {
+            return Some(format!("spoj {}", code.to_lowercase()));
+        }
+        self.unique_name(title, judges)
+    }
+
     fn name_at(&self, judge: &Judge, title: &str) -> Option<String> {
         match (judge.name.to_lowercase().as_str(), &self.path[..]) {
             (

@@ -5,8 +5,7 @@ mod saved_cases;
 mod tally;
 
 use super::run_flags::{Conclusion, RunFlags, no_interactor};
-use super::starters;
-use crate::problem::helpers;
+use crate::problem::{helpers, starters};
 use crate::project::helper_names::Role;
 use crate::project::{Program, Project};
 use crate::report::as_typed;
@@ -104,15 +103,17 @@ impl Arguments {
         let name_for = |role: Role| format!("{}_{}", solution.target.name, role.ending());
         let start = |role: Role| starters::write(project, solution, role, &name_for(role));
         let mut to_do = Vec::new();
-        let generator =
-            self.generator.clone().or(helpers::named_for(project, solution, Role::Generator));
+        let mut generator = self.generator.clone();
+        if generator.is_none() {
+            generator = helpers::named_for(project, solution, Role::Generator)?;
+        }
         if generator.is_none() {
             let file = start(Role::Generator)?;
             to_do.push(format!("there is no generator: fill in {file}, or give --gen PROGRAM"));
         }
         let mut brute = self.brute.clone();
         if brute.is_none() && !terms.is_interactive {
-            brute = helpers::named_for(project, solution, Role::BruteForce);
+            brute = helpers::named_for(project, solution, Role::BruteForce)?;
             if let Some(checker) = &terms.checker
                 && brute.is_none()
             {
@@ -153,5 +154,8 @@ fn report_failure(round: Round, runner: &Runner, folder: &Path) -> Result<String
     if answer.is_none() && !runner.terms().is_interactive {
         saved += ", and it has no answer";
     }
-    Ok(format!("seed {seed} fails; {saved} (run with HASH_SEED={seed})"))
+    if runner.launcher.solution.bundle().is_some_and(|it| it.text().contains("HASH_SEED")) {
+        saved += &format!(" (run with HASH_SEED={seed})");
+    }
+    Ok(format!("seed {seed} fails; {saved}"))
 }

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 
 const ACTIVITY: &str = "asking cargo for the errors";
 
-/// `None` unless cargo finds fault with one of these files.
+/// `None` unless cargo finds fault with one of these files, or with the main one.
 pub fn errors(loader: &mut Loader, files: &[PathBuf]) -> Option<String> {
     let errors = during(ACTIVITY, || loader.ask_cargo()).ok()?.errors;
     let root = loader.graph.project.root();
@@ -23,9 +23,8 @@ pub fn errors(loader: &mut Loader, files: &[PathBuf]) -> Option<String> {
         faulty.any(|faulty| files.iter().flat_map(|file| file.canonicalize()).any(|f| f == faulty))
     };
     let main_file = [loader.graph.program.target.src_path.clone().into()];
-    // A solution with no code yet has no token for an error to point at.
-    let files = if files.is_empty() { &main_file } else { files };
-    if !errors.iter().any(|error| is_in(error, files)) {
+    // The bundle blames its last line for a missing `main`, whichever file that came from.
+    if !errors.iter().any(|error| is_in(error, files) || is_in(error, &main_file)) {
         return None;
     }
 

@@ -11,6 +11,7 @@ mod edition_2024;
 mod editions;
 pub mod files;
 mod loading_macros;
+pub mod lone_package;
 mod macro_cfg;
 mod module_files;
 pub mod program_files;

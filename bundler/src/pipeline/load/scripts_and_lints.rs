@@ -12,7 +12,7 @@ use crate::syntax::tokens;
 use anyhow::{Context, Result};
 use cargo_metadata::{BuildScript, Package};
 use std::collections::BTreeMap;
-use toml::{Table, Value, toml};
+use toml::{Table, toml};
 
 /// Runs a package's build script, and returns what it told cargo.
 pub fn build_script(graph: &Graph, judge: &Judge, package: &Package) -> Result<BuildScript> {
@@ -136,10 +136,9 @@ fn requirements<'a>(
 ) -> Vec<Requirement<'a>> {
     let mut by_package = BTreeMap::new();
     let mut require = |name: String, package: &'a Package| {
-        let is_macro = package.targets.iter().any(|target| target.is_proc_macro());
-        if package.id != graph.program.package.id && (graph.builds_here(package) || is_macro) {
-            let features = graph.features(package);
-            let requirement = Requirement { name, package, version: &package.version, features };
+        if package.id != graph.program.package.id
+            && let Some(requirement) = Requirement::as_built(graph, name, package)
+        {
             by_package.insert(&package.id, requirement);
         }
     };
@@ -154,17 +153,7 @@ fn requirements<'a>(
 
 /// The program, its package's library if that is loaded, and their features.
 fn program_tables(graph: &Graph, crates: &[&Crate]) -> Table {
-    let package = graph.program.package;
-    let name = package.name.as_str();
-    let version = package.version.to_string();
-    let mut tables = toml! { package.name = name package.version = version };
-
-    // Each feature that is on becomes an empty one, and a default.
-    let on: Vec<String> = graph.features(package).into_iter().filter(|f| f != "default").collect();
-    let mut features: Table = on.iter().map(|f| (f.clone(), Value::Array(Vec::new()))).collect();
-    features.insert("default".into(), on.into());
-    tables.insert("features".into(), features.into());
-
+    let mut tables = side_package::head_like(graph, graph.program.package);
     for member in crates {
         let name = member.target.name.as_str();
         let path = member.target.src_path.as_str();

@@ -66,6 +66,13 @@ impl Outcome {
         lines.map(|line| line.replace('\\', "/")).collect()
     }
 
+    /// Each case's memory in MiB, or 0 where it is too small to measure.
+    pub fn peaks(&self) -> Vec<f64> {
+        let peak_in = |start: &str| start.split_once(" MiB")?.0.rsplit(' ').next()?.parse().ok();
+        let lines = self.stdout.lines().filter_map(|line| line.split_once(" ms  "));
+        lines.map(|(start, _)| peak_in(start).unwrap_or(0.0)).collect()
+    }
+
     /// As `VERDICT case`, in the order shown.
     pub fn verdicts(&self) -> Vec<String> {
         let lines = self.stdout.lines().filter_map(|line| line.split_once(" ms  "));

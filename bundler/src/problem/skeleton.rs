@@ -1,7 +1,8 @@
 //! The text that a new solution starts as. Ours are in `skeletons/`.
 
+use super::problem_file::{FileName, Problem};
+use super::saved_text;
 use crate::judges::settings::Settings;
-use crate::problem::saved_text;
 use crate::project::Project;
 use anyhow::{Context, Result};
 use cargo_metadata::{Dependency, DependencyKind, Package, semver::Version};
@@ -10,23 +11,48 @@ const PROCONIO: &str = include_str!("skeletons/solution_proconio.rs");
 const STD: &str = include_str!("skeletons/solution_std.rs");
 const INTERACTIVE_PROCONIO: &str = include_str!("skeletons/interactive_proconio.rs");
 const INTERACTIVE_STD: &str = include_str!("skeletons/interactive_std.rs");
-pub const BUILT_IN: [&str; 4] = [PROCONIO, STD, INTERACTIVE_PROCONIO, INTERACTIVE_STD];
 
-/// The user's own skeleton, or else one that reads input with what the package has.
-pub fn read(project: &Project, package: &Package, is_interactive: bool) -> Result<Vec<u8>> {
-    if let Some(path) = Settings::read(project, package)?.skeleton {
-        return saved_text::read(&path).context("the skeleton is not usable");
-    }
+/// What a solution of this problem starts as.
+pub fn of(project: &Project, package: &Package, problem: &Problem) -> Result<Vec<u8>> {
+    let Some(path) = Settings::read(project, package)?.skeleton else {
+        return Ok(on_the_files(built_in(package, problem), problem).into());
+    };
+    let own = saved_text::read(&path).context("the skeleton is not usable")?;
+    let [name, url] = [&problem.name, &problem.url].map(|it| it.as_deref().unwrap_or_default());
+    Ok(fill(&own, name, url))
+}
+
+/// One that reads its input with what the package has.
+fn built_in(package: &Package, problem: &Problem) -> &'static str {
     let proconio = dependency(package, "proconio").filter(|d| d.kind == DependencyKind::Normal);
     // Before 0.5, `input!` waits for the end of the input.
     let reads_by_lines = |proconio: &Dependency| takes(proconio, 5) || takes(proconio, 6);
-    let text = match (is_interactive, proconio) {
+    match (problem.interactive == Some(true), proconio) {
         (false, Some(_)) => PROCONIO,
         (false, None) => STD,
         (true, Some(it)) if reads_by_lines(it) => INTERACTIVE_PROCONIO,
         (true, _) => INTERACTIVE_STD,
-    };
-    Ok(text.into())
+    }
+}
+
+/// Puts the problem's named files in the place of the standard streams.
+fn on_the_files(skeleton: &str, problem: &Problem) -> String {
+    let mut text = skeleton.to_string();
+    if let Some(FileName(name)) = &problem.input_file {
+        let through_proconio = format!(
+            "let input = std::fs::read_to_string({name:?}).unwrap();
+    let mut source = proconio::source::once::OnceSource::from(input.as_str());
+    input! {{ from &mut source, n: usize }}"
+        );
+        text = text.replace("input! { n: usize }", &through_proconio);
+        let through_std = format!("std::fs::File::open({name:?}).unwrap().read_to_string");
+        text = text.replace("std::io::stdin().read_to_string", &through_std);
+    }
+    if let Some(FileName(name)) = &problem.output_file {
+        let file = format!("std::fs::File::create({name:?}).unwrap()");
+        text = text.replace("std::io::stdout().lock()", &file);
+    }
+    text
 }
 
 /// The crate, if the package's examples can always use it under this name.
@@ -45,7 +71,7 @@ fn takes(dependency: &Dependency, minor: u64) -> bool {
 }
 
 /// Fills in `{{name}}` and `{{url}}`. What is filled in is not looked at again.
-pub fn fill(mut skeleton: &[u8], name: &str, url: &str) -> Vec<u8> {
+fn fill(mut skeleton: &[u8], name: &str, url: &str) -> Vec<u8> {
     let mut filled = Vec::new();
     while let Some((&first, rest)) = skeleton.split_first() {
         let fields = [("{{name}}", name), ("{{url}}", url)];

@@ -1,4 +1,4 @@
-//! With no name, a command takes the solution that was edited last.
+//! With no name, a command takes the solution in hand, or one that was edited since.
 
 use crate::support::{DO_NOTHING, Package, run};
 use rstest::rstest;
@@ -50,8 +50,15 @@ fn edit(package: &Package, files: &[&str]) {
 #[track_caller]
 fn assert_takes(package: &Package, name: &str) {
     let messages = package.bundler("bundle --no-check").success().messages();
-    assert!(messages[0].starts_with(&format!("{name}, the solution edited last")), "{messages:?}");
+    assert!(messages[0].starts_with(&format!("{name}, the solution ")), "{messages:?}");
     assert!(messages[1].starts_with(&format!("{name}: ")), "{messages:?}");
+}
+
+/// The unknown judge ends the run before anything is built.
+#[track_caller]
+fn assert_judges(package: &Package, name: &str) {
+    let messages = package.bundler("test --judge absent").failure().messages();
+    assert!(messages[0].starts_with(&format!("{name}, the solution ")), "{messages:?}");
 }
 
 #[rstest]
@@ -121,15 +128,15 @@ fn what_the_command_line_names_as_a_helper_is_no_solution(#[case] command: &str)
 #[test]
 fn what_the_kit_wrote_is_no_edit() {
     let package = workspace();
-    edit(&package, &["problems/src/bin/b/main.rs"]);
-    package.bundler("new e").success();
-    package.bundler("bundle a --no-check -o problems/src/bin/submit.rs").success();
     let redirected = package.bundler("bundle c --no-check").success().stdout;
+    package.bundler("new e").success();
+    package.bundler("bundle b --no-check -o problems/src/bin/submit.rs").success();
+    package.write("problems/src/bin/f.rs", package.read("problems/src/bin/e.rs"));
     package.write("problems/src/bin/redirected.rs", redirected.replace('\n', "\r\n"));
     package.write("problems/src/bin/empty.rs", "");
     assert_takes(&package, "b");
     package.write("problems/src/bin/e.rs", "fn main() {}");
-    assert_takes(&package, "e");
+    assert_judges(&package, "e");
 }
 
 #[test]
@@ -139,26 +146,17 @@ fn the_users_skeleton_is_no_edit() {
     package.write("Cargo.toml", package.read("Cargo.toml") + settings);
     package.write("problems/src/bin/start.rs", "// {{name}} {{url}}\nfn main( ){}");
     edit(&package, &["problems/src/bin/a.rs"]);
-    package.bundler("new e").success();
+    package.write("problems/src/bin/e.rs", "// e\nfn main() {}");
     // As `listen` makes it, and `cargo fmt` leaves it.
     package.write("problems/src/bin/f.rs", "// F. Title page\nfn main() {}\n");
     package.write("tests/samples/f/problem.toml", "name = 'F. Title'\nurl = 'page'");
     assert_takes(&package, "a");
 }
 
-#[test]
-fn a_solution_that_is_its_own_bundle_stays_the_users() {
-    let package = workspace();
-    edit(&package, &["problems/src/bin/a.rs"]);
-    package.bundler("bundle a --no-check -o problems/src/bin/submit.rs").success();
-    package.bundler("bundle submit --no-check").success();
-    assert_takes(&package, "a");
-}
-
 #[rstest]
 #[case::at_once(&[("a", -60_000), ("c", -60_300)], "several", ["a", "c"])]
 #[case::in_the_future(&[("a", 3_600_000), ("c", -60_000)], "future", ["a", "c"])]
-#[case::a_second_try(&[("a_slow", -60_000)], "may be a helper", ["a_slow", "a"])]
+#[case::a_second_try(&[("a_slow", -60_000), ("a", -120_000)], "may be a helper", ["a_slow", "a"])]
 #[case::a_bare_role(&[("gen", -60_000), ("c", -120_000)], "may be a helper", ["gen", "c"])]
 fn a_doubt_stops_with_commands_to_copy(
     #[case] millis_from_now: &[(&str, i64)],
@@ -203,4 +201,91 @@ fn helpers_are_found_by_the_solutions_file() {
     );
     edit(&package, &["src/bin/a.rs", "src/bin/a_gen.rs", "src/bin/a_brute.rs"]);
     package.bundler("stress").failure().says(&["abc300-a: seed 1 fails", "expected `7`"]);
+}
+
+const A: &str = "problems/src/bin/a.rs";
+const C: &str = "problems/src/bin/c.rs";
+
+/// `a` and `c` have samples, `c` was edited last, and then `a` was given by name.
+fn with_a_in_hand() -> Package {
+    let package = workspace();
+    package.write(C, "use b::{Y, X};\nuse a::Z;\nfn main() { match 1 { _ => { f(1,) } } }");
+    for sample in ["tests/samples/a/1.in", "tests/samples/c/1.in"] {
+        package.write(sample, "");
+        edit(&package, &[sample]);
+    }
+    package.bundler("test a --judge absent").failure();
+    package
+}
+
+fn change(package: &Package, file: &str) {
+    package.write(file, package.read(file) + "\n// Changed.");
+}
+
+#[test]
+fn bundle_takes_the_one_in_hand_whatever_cargo_fmt_touches() {
+    let package = with_a_in_hand();
+    assert_takes(&package, "a");
+    package.write(C, "use a::Z;\nuse b::{X, Y};\nfn main() {\n    match 1 { _ => f(1), }\n}\n");
+    assert_takes(&package, "a");
+    assert_judges(&package, "a");
+}
+
+#[test]
+fn a_plain_round_never_asks() {
+    let package = with_a_in_hand();
+    package.write(C, "fn main() {}");
+    assert_judges(&package, "c");
+    change(&package, C);
+    assert_takes(&package, "c");
+    // Two edits within a second would be in doubt.
+    edit(&package, &[C]);
+    change(&package, A);
+    assert_judges(&package, "a");
+    assert_takes(&package, "a");
+}
+
+#[rstest]
+#[case::a_solution(C, "c")]
+#[case::a_brute_force_by_another_name("problems/src/bin/brute_b.rs", "brute_b")]
+#[case::a_helper_in_python("problems/examples/c_brute.py", "c")]
+fn after_an_edit_to_another_bundle_asks_once(#[case] file: &str, #[case] other: &str) {
+    let package = with_a_in_hand();
+    package.write(file, "fn main() {}");
+    let offered = package.bundler("bundle").failure().messages();
+    assert_eq!(offered[1..], ["a", other].map(|name| format!("    cargo bundle {name}")));
+    package.bundler("bundle a --no-check").success();
+    assert_takes(&package, "a");
+}
+
+#[test]
+fn a_program_with_no_samples_does_not_get_in_hand_unasked() {
+    let package = with_a_in_hand();
+    package.write("problems/src/bin/brute_b.rs", "fn main() {}");
+    package.bundler("test").failure().says(&["may be a helper", "cargo samples a"]);
+}
+
+#[test]
+fn an_edit_to_a_sample_counts_for_its_solution() {
+    let package = with_a_in_hand();
+    package.set_time("tests/samples/c/1.in", SystemTime::now());
+    assert_judges(&package, "c");
+}
+
+#[test]
+fn the_tests_of_the_workspace_leave_it_in_hand() {
+    let package = with_a_in_hand();
+    let mut command = package.bundler_command("test c --judge absent");
+    run(command.env("BUNDLER_KEEPS_SOLUTION_IN_HAND", "1")).failure();
+    assert_takes(&package, "a");
+}
+
+#[test]
+fn a_bare_role_starts_the_helper_of_the_one_in_hand() {
+    let package = with_a_in_hand();
+    package.bundler("new checker").success().says(&["examples/a_checker.rs"]);
+    package.bundler("new checker").failure().says(&["already exists"]);
+    package.bundler("new e").success();
+    package.bundler("new brute").success().says(&["examples/e_brute.rs"]);
+    package.bundler("bundle").failure().says(&["not begun"]);
 }
