@@ -104,11 +104,6 @@ impl<K: Hash + Eq, V> ChainedMap<K, V> {
         None
     }
 
-    /// The value of a key, made by `make` if there was none.
-    pub fn get_or_insert_with(&mut self, key: K, make: impl FnOnce() -> V) -> &mut V {
-        self.entry(key).or_insert_with(make)
-    }
-
     /// The place of a key, to read or fill with one search.
     pub fn entry(&mut self, key: K) -> ChainedEntry<'_, K, V> {
         if self.len() == self.heads.len() {

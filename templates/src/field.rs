@@ -17,9 +17,7 @@
 //! random point. A [`Prime`] does the same for huge integers, which rarely agree modulo a random prime.
 //!
 //! **Conversion from an integer reduces it**, so `x` and `x + p` are one element under every key.
-//! For values that an opponent picks, use [`Element::for_key`]. **Keep to one type of key there**,
-//! and mix kinds with an enum or a tag: only the numbers and bytes inside count, so `Row(3)` and
-//! `Col(3)`, `None` and `0`, or `((1, 2), 3)` and `(1, (2, 3))` are always one key.
+//! For values that an opponent picks, use [`Element::for_key`].
 //!
 //! - Time: O(1); O(log) for `pow`, `inv` and `/`; under 1 ms for the prime. Memory: 8 bytes.
 //! - Collisions (proven): a non-zero polynomial of degree d vanishes at the base with probability
@@ -49,9 +47,8 @@ impl Element {
         BASE.with(|base| *base)
     }
 
-    /// A random element for each key, the same throughout the run. Keep to one type of key:
-    /// across types, only the numbers and bytes inside count. Integers of equal value are the same
-    /// key, except in a slice, array or `Vec`, where their bytes count.
+    /// A random element for each key, the same throughout the run. Keys of different types differ,
+    /// but for integers of one value, references, and the forms of a string or a slice.
     #[inline]
     pub fn for_key(key: impl std::hash::Hash) -> Element {
         Element(below_p(random_word(key) >> 3)) // The top 61 bits.
@@ -205,10 +202,87 @@ fn div(a: u64, b: u64) -> u64 {
 // region: shared element
 /// The secret random word that stands for an element.
 #[inline]
-fn random_word(element: impl std::hash::Hash) -> u64 {
-    let mut sip = Sip::keyed();
+fn random_word<T: std::hash::Hash>(element: T) -> u64 {
+    let mut sip = Sip::new(key_of_type(std::any::type_name::<T>()));
     element.hash(&mut sip);
     std::hash::Hasher::finish(&sip)
+}
+
+/// A type's name, and the key that its values are hashed under.
+type TypeKey = (&'static str, [u64; 2]);
+
+/// `Hash` writes the numbers inside a value and not its type, so each type has a key of its own.
+#[inline]
+fn key_of_type(name: &'static str) -> [u64; 2] {
+    use std::cell::Cell;
+    thread_local!(static LAST: Cell<TypeKey> = const { Cell::new(("", [0, 0])) });
+    LAST.with(|last| {
+        if !std::ptr::eq(last.get().0, name) {
+            last.set(find_type_key(name));
+        }
+        last.get().1
+    })
+}
+
+#[cold]
+fn find_type_key(name: &'static str) -> TypeKey {
+    use std::cell::RefCell;
+    thread_local!(static KNOWN: RefCell<Vec<TypeKey>> = const { RefCell::new(Vec::new()) });
+    KNOWN.with(|known| {
+        let mut known = known.borrow_mut();
+        if let Some(&found) = known.iter().find(|(other, _)| std::ptr::eq(*other, name)) {
+            return found;
+        }
+        let mut rest = name;
+        let kind = read_kind(&mut rest, true);
+        let drawn = (name, [0, 1].map(|half| secret(("element", &kind, half))));
+        known.push(drawn);
+        drawn
+    })
+}
+
+/// Reads one type's name, and spells alike the types that hold the same values: `&T`, `Box<T>` and
+/// `T`; `String` and `str`; `Vec<T>`, `[T; N]` and `[T]`; and all integers, if `by_value`.
+fn read_kind(rest: &mut &str, by_value: bool) -> String {
+    const INTEGERS: &str = "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize";
+    const POINTERS: &str = "alloc::boxed::Box alloc::rc::Rc alloc::sync::Arc alloc::borrow::Cow";
+    let is_among = |names: &str, path: &str| names.split(' ').any(|name| name == path);
+
+    let is_bracket_or_separator = |c: char| "<([>)],;".contains(c);
+    let (head, tail) = rest.split_at(rest.find(is_bracket_or_separator).unwrap_or(rest.len()));
+    let path = head.replace("&mut ", "").replace(['&', ' '], "");
+    *rest = tail;
+    let opening = match tail.chars().next() {
+        Some(bracket @ ('<' | '(' | '[')) => bracket,
+        _ if path == "alloc::string::String" => return "str".into(),
+        _ if by_value && is_among(INTEGERS, &path) => return "integer".into(),
+        _ => return path,
+    };
+
+    // A slice of integers is hashed as its bytes, and a type of the user's may hold one. There
+    // the width and the sign are what tells `[-1i32]` from `[u32::MAX]`.
+    let is_pointer = is_among(POINTERS, &path);
+    let has_parts_by_value = opening == '(' || is_pointer || path.starts_with("core::");
+    let mut parts = Vec::new();
+    while rest.starts_with([opening, ',', ';']) {
+        let is_length = rest.starts_with(';');
+        *rest = &rest[1..];
+        let part = read_kind(rest, has_parts_by_value);
+        if !is_length && !part.starts_with("'_") {
+            parts.push(part);
+        }
+    }
+    *rest = rest.get(1..).unwrap_or_default();
+    // What follows the brackets, as in `f<T>::Row`, is a part of the name.
+    let ending = if rest.starts_with([':', ' ']) { read_kind(rest, false) } else { String::new() };
+    let parts = parts.join(",");
+    if is_pointer {
+        parts
+    } else if opening == '[' || path == "alloc::vec::Vec" {
+        format!("[{parts}]")
+    } else {
+        format!("{path}({parts}){ending}")
+    }
 }
 
 /// SipHash-1-3, the function of `std`'s maps, which `std` lets nobody key. Each word of the message
@@ -222,12 +296,6 @@ struct Sip {
 }
 
 impl Sip {
-    #[inline]
-    fn keyed() -> Sip {
-        thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("element", half))));
-        Sip::new(KEY.with(|key| *key))
-    }
-
     /// The four words that start the state, like the rotations in `round`, are SipHash's own.
     #[inline]
     fn new([a, b]: [u64; 2]) -> Sip {

@@ -14,10 +14,10 @@
 //! | [`shape_hash`] | texts up to rotation, or up to a renaming of symbols |
 //! | [`path_hash`] | the words along a tree's paths |
 //! | [`xor_hash`] | sequences under element-wise XOR |
-//! | [`grid_hash`] | sub-rectangles, 2D pattern search |
+//! | [`grid_hash`] | sub-rectangles, also turned, mirrored or under updates; 2D pattern search |
 //! | [`set_hash`] | XOR hashes of sets and of ranges |
 //! | [`multiset_hash`] | multisets, ranges as multisets, shifting every element |
-//! | [`tree_hash`] | rooted and unrooted isomorphism, rerooting, class ids, forests and unicyclic graphs |
+//! | [`tree_hash`] | rooted and unrooted isomorphism, rerooting, class ids, changing trees, forests and unicyclic graphs |
 //! | [`field`] | numbers modulo 2^61-1, random keys and a random prime, for a hash of your own |
 //! | [`mod_hash`] | your own modulus or base, double hashing |
 //! | [`open_table`] | a fast keyed map and set, and a keyed hasher for `std`'s maps |

@@ -20,7 +20,8 @@
 //!   for one of over 32 bits.
 //! - Collisions (proven) under a random base: at most (n-1)/(p-1) for two texts of length n, or
 //!   n/(p-1) if a symbol is outside `0..p`; none across lengths. Double hashing: (n/(2^32-18))^2.
-//!   Neither bounds anything once n nears p. A given base has no bound: any reader can break it.
+//!   Neither bounds anything once n nears p, and hashing p or more symbols panics. A given base has
+//!   no bound: any reader can break it.
 //! - Used by the checker of `hash_collision`.
 #![allow(dead_code)]
 
@@ -43,6 +44,7 @@ impl ModHash {
     pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
         let n = self.len();
         let (start, end) = endpoints(range, n);
+        self.hasher.assert_short_enough(end - start);
         let (before, through) = match self.hasher.order {
             Order::HighFirst => (start, end),
             Order::LowFirst => (n - end, n - start),
@@ -102,8 +104,10 @@ impl ModHasher {
     }
 
     /// Hashes a whole text in O(n).
+    #[track_caller]
     pub fn of(&self, text: impl Text) -> Hash {
         let text = text.symbols();
+        self.assert_short_enough(text.len());
         let step = |value: u64, &symbol: &_| self.mul_add(value, self.base, self.residue(symbol));
         let value = match self.order {
             Order::HighFirst => text.iter().fold(0, step),
@@ -119,6 +123,17 @@ impl ModHasher {
             Order::HighFirst => self.prefixes(residues),
             Order::LowFirst => self.prefixes(residues.rev()),
         }
+    }
+
+    /// Symbols that are p - 1 apart have one power under every base, so no drawn base could help.
+    #[inline]
+    #[track_caller]
+    fn assert_short_enough(&self, len: usize) {
+        let is_base_given = self.digit_weights.is_none();
+        assert!(
+            (len as u64) < self.modulus || is_base_given,
+            "the text must be shorter than the prime"
+        );
     }
 }
 

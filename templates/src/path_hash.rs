@@ -472,11 +472,11 @@ fn longest_match(
 // endregion
 
 // region: shared rooting
-/// A tree hung from its root.
+/// A tree hung from its root, or a forest.
 #[derive(Clone, Debug)]
 struct Rooted {
     parents: Vec<u32>,
-    /// Every vertex but the root, children before parents.
+    /// Every vertex but a root, children before parents.
     order: Vec<u32>,
 }
 
@@ -517,7 +517,6 @@ impl Edges {
 }
 
 impl Rooted {
-    /// Removes leaves until only the root is left. A leaf's last neighbour is its parent.
     #[track_caller]
     fn new(n: usize, edges: impl Iterator<Item = (usize, usize)>, root: usize) -> Rooted {
         let count = edges.size_hint().0;
@@ -527,24 +526,38 @@ impl Rooted {
         if let Some(root) = vertices.get_mut(root) {
             root.degree += 2; // So that it never counts as a leaf.
         }
-        // `order[..queued]` is a queue of leaves. Each candidate is written past its end, and
+        let tree = Rooted::by_peeling(&mut vertices);
+        assert!(tree.order.len() == count, "not a tree: the edges contain a cycle");
+        tree
+    }
+
+    /// Removes leaves until there are none. A leaf keeps its last edge, which leads to its parent.
+    fn by_peeling(vertices: &mut [Edges]) -> Rooted {
+        // `order[next..queued]` is a queue of leaves. Each candidate is written past its end, and
         // then counted in or not: an `if` here would be mispredicted half of the time.
-        let mut order = vec![0; n];
+        let mut order = vec![0; vertices.len() + 1];
         let mut queued = 0;
         for (v, vertex) in vertices.iter().enumerate() {
             order[queued] = v as u32;
             queued += usize::from(vertex.is_leaf());
         }
-        for done in 0..count {
-            let leaf = order[done] as usize;
-            let is_next_leaf = done < queued && vertices[leaf].is_leaf();
-            assert!(is_next_leaf, "not a tree: the edges contain a cycle");
+        let mut removed = 0;
+        let mut next = 0;
+        while next < queued {
+            let leaf = order[next] as usize;
+            next += 1;
+            // Of a tree's last two vertices, the second has lost its edge by now.
+            if !vertices[leaf].is_leaf() {
+                continue;
+            }
+            order[removed] = leaf as u32;
+            removed += 1;
             let parent = vertices[leaf].neighbours_xor as usize;
             vertices[parent].remove(leaf);
             order[queued] = parent as u32;
             queued += usize::from(vertices[parent].is_leaf());
         }
-        order.truncate(count);
+        order.truncate(removed);
         let parents = vertices.iter().map(|vertex| vertex.neighbours_xor).collect();
         Rooted { parents, order }
     }

@@ -12,7 +12,7 @@
 //! - Build and read a [`StringHash`]: `new`, `get`, `windows`, `len`, `is_empty`, `symbol`, `as_slice`.
 //! - Compare ranges of two texts: `lcp`, `common_prefix`, `common_suffix`, `compare`.
 //! - Change the end of the text: `push`, `pop`, `truncate`, `extend`.
-//! - A [`PalindromeHash`] has most of those, and `is_palindrome`, `reversed` and `forward`.
+//! - A [`PalindromeHash`] has all of those, and `is_palindrome`, `reversed` and `forward`.
 //! - Make a [`Hash`](struct@Hash): `EMPTY`, `of`, `single`, `concat`, `repeat`, `strip_prefix`, `strip_suffix`.
 //! - Read a hash: `len`, `is_empty`, `key` (8 bytes, for storing many), `value` (a number).
 //! - Scan a text with no table: [`windows`], and [`occurrences`] of a pattern.
@@ -349,6 +349,7 @@ impl Key {
 // endregion
 
 /// A text hashed in both directions, for O(1) palindrome tests. Takes 8 more bytes a symbol.
+/// Whatever reads a [`StringHash`] works on it too.
 #[derive(Clone)]
 pub struct PalindromeHash<T = u8> {
     forward: StringHash<T>,
@@ -372,63 +373,6 @@ impl<T: Symbol> PalindromeHash<T> {
     /// The text as a [`StringHash`].
     pub fn forward(&self) -> &StringHash<T> {
         &self.forward
-    }
-
-    /// The number of symbols.
-    pub fn len(&self) -> usize {
-        self.forward.len()
-    }
-
-    /// Whether there are no symbols.
-    pub fn is_empty(&self) -> bool {
-        self.forward.is_empty()
-    }
-
-    /// See [`StringHash::symbol`].
-    #[track_caller]
-    pub fn symbol(&self, i: usize) -> T {
-        self.forward.symbol(i)
-    }
-
-    /// See [`StringHash::get`].
-    #[inline]
-    #[track_caller]
-    pub fn get(&self, range: impl RangeBounds<usize>) -> Hash {
-        self.forward.get(range)
-    }
-
-    /// See [`StringHash::lcp`].
-    #[track_caller]
-    pub fn lcp<U: Symbol>(&self, i: usize, other: &PalindromeHash<U>, j: usize) -> usize {
-        self.forward.lcp(i, &other.forward, j)
-    }
-
-    /// See [`StringHash::common_prefix`].
-    #[track_caller]
-    pub fn common_prefix<U: Symbol>(
-        &self,
-        range: impl RangeBounds<usize>,
-        other: &PalindromeHash<U>,
-        other_range: impl RangeBounds<usize>,
-    ) -> usize {
-        self.forward.common_prefix(range, &other.forward, other_range)
-    }
-
-    /// See [`StringHash::common_suffix`].
-    #[track_caller]
-    pub fn common_suffix<U: Symbol>(&self, i: usize, other: &PalindromeHash<U>, j: usize) -> usize {
-        self.forward.common_suffix(i, &other.forward, j)
-    }
-
-    /// See [`StringHash::compare`].
-    #[track_caller]
-    pub fn compare<U: Symbol>(
-        &self,
-        range: impl RangeBounds<usize>,
-        other: &PalindromeHash<U>,
-        other_range: impl RangeBounds<usize>,
-    ) -> std::cmp::Ordering {
-        self.forward.compare(range, &other.forward, other_range)
     }
 
     /// The hash of a range read backwards, in O(1).
@@ -476,6 +420,14 @@ impl<T: Symbol> PalindromeHash<T> {
         let secrets = self.forward.secrets;
         let sum = add(self.mirrored[i], embed(self.forward.text[i], secrets.high_weight));
         self.mirrored.push(mul(sum, secrets.inverse));
+    }
+}
+
+impl<T> std::ops::Deref for PalindromeHash<T> {
+    type Target = StringHash<T>;
+    #[inline]
+    fn deref(&self) -> &StringHash<T> {
+        &self.forward
     }
 }
 

@@ -11,15 +11,15 @@
 //!
 //! A vertex hashes to H(its label + the sum of its children's hashes), where H is keyed SipHash.
 //! The sum makes the order of the children irrelevant, and lets a child be taken out again, which
-//! is all that rerooting needs. A tree with no root is hashed from its centroid.
+//! is all that rerooting and [`Node`] need. A tree with no root is hashed from its centroid.
 //!
 //! For labels on edges, or children whose order counts, see the recipes in `docs/recipes.md`.
 //!
 //! - Time: O(n) to build, to reroot, and for `unrooted` and `components`; expected O(n) for
-//!   `classes`; O(1) for a hash.
+//!   `classes`; O(1) for a hash, and for each call of a `Node`.
 //! - Memory, in bytes a vertex: a tree keeps 16, and takes 32 while it is built. On top of the 16,
-//!   `reroot` takes 16, `unrooted` 32, `classes` up to 70, and `with_labels` 32, of which it keeps 8.
-//!   `components` takes 48 in all for a tree, and up to 80 for a long cycle.
+//!   `reroot` takes 32, `unrooted` 17, `classes` up to 70, and `with_labels` 32, of which it keeps 8.
+//!   `components` takes 60 in all.
 //! - Collisions (if SipHash-1-3 is a PRF): at most m^2/2^64 that any two of m different subtrees
 //!   collide. Trees with n vertices in all have m <= n, and m <= 3n once rerooted.
 //!   A component with a cycle counts as one more subtree.
@@ -27,7 +27,6 @@
 //!   `unicyclic_classes`.
 #![allow(dead_code)]
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 /// A rooted tree on the vertices `0..n`, with the hash of every subtree.
@@ -56,9 +55,8 @@ impl TreeHash {
         TreeHash::hashed(Rooted::new(parents.len() + 1, edges, 0), 0, Vec::new())
     }
 
-    /// The same tree with a label on each vertex. Give all the trees that you compare one type of
-    /// label: across types, only the numbers and bytes inside count. Integers of equal value are
-    /// the same label, except in a slice, array or `Vec`, where their bytes count.
+    /// The same tree with a label on each vertex. Labels of different types differ, but for integers
+    /// of one value, references, and the forms of a string or a slice.
     #[must_use]
     #[track_caller]
     pub fn with_labels<L: std::hash::Hash>(self, labels: &[L]) -> TreeHash {
@@ -124,32 +122,21 @@ impl TreeHash {
 
     /// The one or two vertices whose removal leaves no part above half the tree, ascending.
     pub fn centroids(&self) -> Vec<usize> {
-        let n = self.len();
-        let sizes = self.shape.sizes();
-        let mut largest_part: Vec<usize> = sizes.iter().map(|size| n - size).collect();
-        for (v, parent) in self.shape.bottom_up() {
-            largest_part[parent] = largest_part[parent].max(sizes[v]);
-        }
-        (0..n).filter(|&v| 2 * largest_part[v] <= n).collect()
+        self.shape.centroids()
     }
 
     /// Equal for two trees exactly when they are isomorphic with no root. Takes O(n).
     pub fn unrooted(&self) -> Hash {
         // An isomorphism maps centroids to centroids, so they can serve as roots.
-        let rerooted = self.reroot();
-        let from_centroids = self.centroids().into_iter().map(|v| rerooted.rooted_at(v));
+        let centroids = self.centroids();
+        let sums = self.shape.sums_as_root(&self.labels, &self.hashes);
+        let from_centroids = centroids.into_iter().map(|v| Hash::of_sum(sums[v]));
         from_centroids.min().unwrap_or(Hash(0)) // The empty tree has none.
     }
 
-    /// Hashes the tree from every root and on both sides of every edge, in O(n). The result borrows
-    /// the tree, so straight after a constructor call [`into_rerooted`](TreeHash::into_rerooted).
-    pub fn reroot(&self) -> Rerooted<'_> {
-        Rerooted::new(Cow::Borrowed(self))
-    }
-
-    /// Like [`reroot`](TreeHash::reroot), but owns the tree, so it can outlive the expression.
-    pub fn into_rerooted(self) -> Rerooted<'static> {
-        Rerooted::new(Cow::Owned(self))
+    /// Hashes the tree from every root and on both sides of every edge, in O(n).
+    pub fn reroot(&self) -> Rerooted {
+        Rerooted { tree: self.clone(), sums: self.shape.sums_as_root(&self.labels, &self.hashes) }
     }
 
     /// The steps `(from, to)` of a walk from the root that goes down and up each edge once:
@@ -171,19 +158,8 @@ impl TreeHash {
     }
 
     fn hashed(shape: Rooted, root: usize, labels: Vec<u64>) -> TreeHash {
-        let n = shape.parents.len();
-        let mut sums = label_sums(&labels, n);
-        // Leaves with no label all have one hash, which need not be worked out for each.
-        let mut hashes = vec![Hash::of_sum(0); n];
-        for (v, parent) in shape.bottom_up() {
-            if sums[v] != 0 {
-                hashes[v] = Hash::of_sum(sums[v]);
-            }
-            sums[parent] += hashes[v].term();
-        }
-        if n > 0 {
-            hashes[root] = Hash::of_sum(sums[root]);
-        }
+        let roots = Some(root).filter(|_| !shape.parents.is_empty());
+        let hashes = shape.subtree_hashes(&labels, roots);
         TreeHash { shape, root, labels, hashes, links: LazyLinks::default() }
     }
 }
@@ -213,37 +189,63 @@ impl Hash {
     /// The H of the header.
     #[inline]
     fn of_sum(sum: u128) -> Hash {
-        let mut sip = Sip::keyed();
+        let mut sip = vertex_sip();
         sip.absorb(sum as u64);
         // The high word is below 2^48, so it fits among the tags, which saves a block. The last
-        // tag stays zero, as no label's is.
+        // tag stays zero, as no ring's is.
         sip.tags = ((sum >> 64) as u64) << 8;
         Hash(std::hash::Hasher::finish(&sip))
     }
 }
 
-/// A tree's hashes from every root, made by [`TreeHash::reroot`] or [`TreeHash::into_rerooted`].
+/// A vertex whose children change. Its hash is what [`TreeHash::subtree`] gives for the same tree.
+#[derive(Clone, Debug, Default)]
+pub struct Node {
+    /// Its label's word, plus its children's hashes.
+    sum: u128,
+    children: usize,
+}
+
+impl Node {
+    /// A leaf with no label.
+    pub fn new() -> Node {
+        Node::default()
+    }
+
+    /// A leaf with a label, as in [`TreeHash::with_labels`].
+    pub fn with_label(label: impl std::hash::Hash) -> Node {
+        Node { sum: random_word(label) as u128, children: 0 }
+    }
+
+    /// Adds a child whose subtree has this hash.
+    pub fn insert(&mut self, child: Hash) {
+        self.sum = self.sum.wrapping_add(child.term());
+        self.children += 1;
+    }
+
+    /// Removes a child whose subtree has this hash. There must be one.
+    #[track_caller]
+    pub fn remove(&mut self, child: Hash) {
+        assert!(self.children > 0, "a leaf has no child to remove");
+        self.sum = self.sum.wrapping_sub(child.term());
+        self.children -= 1;
+    }
+
+    /// The hash of its subtree.
+    pub fn hash(&self) -> Hash {
+        Hash::of_sum(self.sum)
+    }
+}
+
+/// A tree's hashes from every root, made by [`TreeHash::reroot`].
 #[derive(Clone, Debug)]
-pub struct Rerooted<'a> {
-    tree: Cow<'a, TreeHash>,
+pub struct Rerooted {
+    tree: TreeHash,
     /// Each vertex's label plus the hashes of the parts beyond all its neighbours.
     sums: Vec<u128>,
 }
 
-impl<'a> Rerooted<'a> {
-    fn new(tree: Cow<'a, TreeHash>) -> Rerooted<'a> {
-        let mut sums = label_sums(&tree.labels, tree.len());
-        for (v, parent) in tree.shape.bottom_up() {
-            sums[parent] += tree.hashes[v].term();
-        }
-        // Seen from a child, its parent is one more subtree: the whole tree without that child.
-        for (v, parent) in tree.shape.bottom_up().rev() {
-            let above = Hash::of_sum(sums[parent] - tree.hashes[v].term());
-            sums[v] += above.term();
-        }
-        Rerooted { tree, sums }
-    }
-
+impl Rerooted {
     /// The tree under its first root.
     pub fn tree(&self) -> &TreeHash {
         &self.tree
@@ -271,22 +273,33 @@ impl<'a> Rerooted<'a> {
 /// [`unrooted`](TreeHash::unrooted). Panics if one has more than one cycle, loop or double edge.
 #[track_caller]
 pub fn components(n: usize, edges: &[(usize, usize)]) -> Vec<Hash> {
-    let graph = Peeled::new(n, edges);
+    let mut left = Edges::of_each_vertex(n, edges.iter().copied());
+    let forest = Rooted::by_peeling(&mut left);
+    // What is left of a tree is one vertex, and what is left of a component with a cycle is that.
+    if let Some(v) = left.iter().position(|vertex| vertex.degree > 2) {
+        panic!("the component of vertex {v} has more than one cycle");
+    }
+    let roots = forest.roots();
+    let subtrees = forest.subtree_hashes(&[], (0..n).filter(|&v| roots[v] == v));
+    let cycles = Cycles::new(&left, edges);
+    // Where every component has a cycle, none has a use for centroids.
+    let has_tree = left.iter().any(|vertex| vertex.degree == 0);
+    let unrooted = if has_tree { forest.unrooted_by_root(&roots, &subtrees) } else { Vec::new() };
+
     let mut is_hashed = vec![false; n];
     let mut hashes = Vec::new();
-    for vertex in &graph.vertices {
-        let core = vertex.core as usize;
-        if is_hashed[core] {
+    for &root in &roots {
+        if is_hashed[root] {
             continue;
         }
-        if graph.edges[core].degree == 0 {
-            is_hashed[core] = true;
-            hashes.push(graph.hash_of_tree(core));
+        if left[root].degree == 0 {
+            is_hashed[root] = true;
+            hashes.push(unrooted[root]);
         } else {
             let mut ring = Vec::new();
-            for v in graph.cycle_from(core) {
+            for v in cycles.through(root) {
                 is_hashed[v] = true;
-                ring.push(Hash::of_sum(graph.vertices[v].sum));
+                ring.push(subtrees[v]);
             }
             hashes.push(hash_of_ring(ring));
         }
@@ -323,6 +336,82 @@ where
 impl Children<true> for std::slice::Iter<'_, Hash> {
     fn into_parent(self) -> Hash {
         Hash::of(self.copied())
+    }
+}
+
+/// SipHash under the key of the header's H, which is not that of any label.
+#[inline]
+fn vertex_sip() -> Sip {
+    thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("vertex", half))));
+    Sip::new(KEY.with(|key| *key))
+}
+
+/// Each of these works on a forest as on one tree.
+impl Rooted {
+    fn subtree_hashes(&self, labels: &[u64], roots: impl IntoIterator<Item = usize>) -> Vec<Hash> {
+        let n = self.parents.len();
+        let mut sums = label_sums(labels, n);
+        // Leaves with no label all have one hash, which need not be worked out for each.
+        let mut hashes = vec![Hash::of_sum(0); n];
+        for (v, parent) in self.bottom_up() {
+            if sums[v] != 0 {
+                hashes[v] = Hash::of_sum(sums[v]);
+            }
+            sums[parent] += hashes[v].term();
+        }
+        for root in roots {
+            hashes[root] = Hash::of_sum(sums[root]);
+        }
+        hashes
+    }
+
+    /// The sum that each vertex would have as the root of its tree.
+    fn sums_as_root(&self, labels: &[u64], subtrees: &[Hash]) -> Vec<u128> {
+        let mut sums = label_sums(labels, self.parents.len());
+        for (v, parent) in self.bottom_up() {
+            sums[parent] += subtrees[v].term();
+        }
+        // Seen from a child, its parent is one more subtree: the whole tree without that child.
+        for (v, parent) in self.bottom_up().rev() {
+            let above = Hash::of_sum(sums[parent] - subtrees[v].term());
+            sums[v] += above.term();
+        }
+        sums
+    }
+
+    /// The root of each vertex's tree.
+    fn roots(&self) -> Vec<usize> {
+        let mut roots: Vec<usize> = (0..self.parents.len()).collect();
+        for (v, parent) in self.bottom_up().rev() {
+            roots[v] = roots[parent];
+        }
+        roots
+    }
+
+    /// The vertices whose removal leaves no part above half of their tree, ascending.
+    fn centroids(&self) -> Vec<usize> {
+        let sizes = self.sizes();
+        let roots = self.roots();
+        let total = |v: usize| sizes[roots[v]];
+        let mut is_centroid: Vec<bool> =
+            (0..sizes.len()).map(|v| 2 * sizes[v] >= total(v)).collect();
+        for (v, parent) in self.bottom_up() {
+            if 2 * sizes[v] > total(v) {
+                is_centroid[parent] = false;
+            }
+        }
+        (0..sizes.len()).filter(|&v| is_centroid[v]).collect()
+    }
+
+    /// At each root: the [`unrooted`](TreeHash::unrooted) hash of its tree, with no labels.
+    fn unrooted_by_root(&self, roots: &[usize], subtrees: &[Hash]) -> Vec<Hash> {
+        let centroids = self.centroids();
+        let sums = self.sums_as_root(&[], subtrees);
+        let mut least = vec![Hash(u64::MAX); roots.len()];
+        for v in centroids {
+            least[roots[v]] = least[roots[v]].min(Hash::of_sum(sums[v]));
+        }
+        least
     }
 }
 
@@ -366,100 +455,33 @@ impl Clone for LazyLinks {
     }
 }
 
-/// A graph whose leaves have been removed again and again, each into its neighbour. What is left
-/// of a tree is one vertex, and what is left of a component with a cycle is that cycle.
-struct Peeled {
-    /// Those that are left.
-    edges: Vec<Edges>,
-    vertices: Vec<PeeledVertex>,
+/// The cycles that are left of a graph once its leaves are peeled.
+struct Cycles<'a> {
+    left: &'a [Edges],
+    /// For a vertex on a cycle, one of its two neighbours there.
+    neighbours: Vec<u32>,
 }
 
-/// A vertex, as the root of all that was removed into it.
-#[derive(Clone, Copy)]
-struct PeeledVertex {
-    /// Of its children's hashes.
-    sum: u128,
-    size: u32,
-    largest_child: u32,
-    /// The vertex that is left, and that this one has ended up in.
-    core: u32,
-    /// On a cycle, one of its two neighbours there.
-    neighbour_on_cycle: u32,
-}
-
-impl Peeled {
-    #[track_caller]
-    fn new(n: usize, all_edges: &[(usize, usize)]) -> Peeled {
-        let mut edges = Edges::of_each_vertex(n, all_edges.iter().copied());
-        let alone = |v: usize| PeeledVertex {
-            sum: 0,
-            size: 1,
-            largest_child: NO_VERTEX,
-            core: v as u32,
-            neighbour_on_cycle: NO_VERTEX,
-        };
-        let mut vertices: Vec<PeeledVertex> = (0..n).map(alone).collect();
-        let mut removals = Vec::with_capacity(n);
-        for start in 0..n {
-            let mut leaf = start;
-            while edges[leaf].is_leaf() {
-                let parent = edges[leaf].neighbours_xor as usize;
-                edges[leaf].remove(parent);
-                edges[parent].remove(leaf);
-                let PeeledVertex { sum, size, .. } = vertices[leaf];
-                let rival = vertices[parent].largest_child;
-                if rival == NO_VERTEX || vertices[rival as usize].size < size {
-                    vertices[parent].largest_child = leaf as u32;
-                }
-                vertices[parent].sum += Hash::of_sum(sum).term();
-                vertices[parent].size += size;
-                removals.push((leaf as u32, parent as u32));
-                leaf = parent;
+impl<'a> Cycles<'a> {
+    fn new(left: &'a [Edges], edges: &[(usize, usize)]) -> Cycles<'a> {
+        let mut neighbours = vec![NO_VERTEX; left.len()];
+        for &(u, v) in edges {
+            if left[u].degree == 2 && left[v].degree == 2 {
+                neighbours[u] = v as u32;
+                neighbours[v] = u as u32;
             }
         }
-        for &(leaf, parent) in removals.iter().rev() {
-            vertices[leaf as usize].core = vertices[parent as usize].core;
-        }
-        if let Some(v) = edges.iter().position(|left| left.degree > 2) {
-            panic!("the component of vertex {v} has more than one cycle");
-        }
-        for &(u, v) in all_edges {
-            if edges[u].degree > 0 && edges[v].degree > 0 {
-                vertices[u].neighbour_on_cycle = v as u32;
-                vertices[v].neighbour_on_cycle = u as u32;
-            }
-        }
-        Peeled { edges, vertices }
+        Cycles { left, neighbours }
     }
 
-    /// As [`TreeHash::unrooted`]. The root moves into its largest child until it is a centroid.
-    fn hash_of_tree(&self, core: usize) -> Hash {
-        let mut root = self.vertices[core];
-        let total = root.size;
-        while root.largest_child != NO_VERTEX {
-            let mut child = self.vertices[root.largest_child as usize];
-            if 2 * child.size < total {
-                break;
-            }
-            let above = Hash::of_sum(root.sum - Hash::of_sum(child.sum).term());
-            child.sum += above.term();
-            let are_both_centroids = 2 * child.size == total;
-            if are_both_centroids {
-                return Hash::of_sum(root.sum).min(Hash::of_sum(child.sum));
-            }
-            root = child;
-        }
-        Hash::of_sum(root.sum)
-    }
-
-    /// The vertices of a cycle, in order.
-    fn cycle_from(&self, start: usize) -> Vec<usize> {
+    /// The vertices of one cycle, in order.
+    fn through(&self, start: usize) -> Vec<usize> {
         let mut cycle = vec![start];
         let mut previous = start;
-        let mut current = self.vertices[start].neighbour_on_cycle as usize;
+        let mut current = self.neighbours[start] as usize;
         while current != start {
             cycle.push(current);
-            let next = self.edges[current].neighbours_xor as usize ^ previous;
+            let next = self.left[current].neighbours_xor as usize ^ previous;
             previous = current;
             current = next;
         }
@@ -473,7 +495,9 @@ fn hash_of_ring(mut ring: Vec<Hash>) -> Hash {
     ring.reverse();
     let other_way: Vec<Hash> = least_rotation(&ring, |&hash| hash).copied().collect();
     // Its length and its words make a message of several blocks, where a tree's has one.
-    Hash(random_word(one_way.min(other_way)))
+    let mut sip = vertex_sip();
+    std::hash::Hash::hash(&one_way.min(other_way), &mut sip);
+    Hash(std::hash::Hasher::finish(&sip))
 }
 
 // region: shared rotation
@@ -505,11 +529,11 @@ fn least_rotation<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> impl Iterato
 // endregion
 
 // region: shared rooting
-/// A tree hung from its root.
+/// A tree hung from its root, or a forest.
 #[derive(Clone, Debug)]
 struct Rooted {
     parents: Vec<u32>,
-    /// Every vertex but the root, children before parents.
+    /// Every vertex but a root, children before parents.
     order: Vec<u32>,
 }
 
@@ -550,7 +574,6 @@ impl Edges {
 }
 
 impl Rooted {
-    /// Removes leaves until only the root is left. A leaf's last neighbour is its parent.
     #[track_caller]
     fn new(n: usize, edges: impl Iterator<Item = (usize, usize)>, root: usize) -> Rooted {
         let count = edges.size_hint().0;
@@ -560,24 +583,38 @@ impl Rooted {
         if let Some(root) = vertices.get_mut(root) {
             root.degree += 2; // So that it never counts as a leaf.
         }
-        // `order[..queued]` is a queue of leaves. Each candidate is written past its end, and
+        let tree = Rooted::by_peeling(&mut vertices);
+        assert!(tree.order.len() == count, "not a tree: the edges contain a cycle");
+        tree
+    }
+
+    /// Removes leaves until there are none. A leaf keeps its last edge, which leads to its parent.
+    fn by_peeling(vertices: &mut [Edges]) -> Rooted {
+        // `order[next..queued]` is a queue of leaves. Each candidate is written past its end, and
         // then counted in or not: an `if` here would be mispredicted half of the time.
-        let mut order = vec![0; n];
+        let mut order = vec![0; vertices.len() + 1];
         let mut queued = 0;
         for (v, vertex) in vertices.iter().enumerate() {
             order[queued] = v as u32;
             queued += usize::from(vertex.is_leaf());
         }
-        for done in 0..count {
-            let leaf = order[done] as usize;
-            let is_next_leaf = done < queued && vertices[leaf].is_leaf();
-            assert!(is_next_leaf, "not a tree: the edges contain a cycle");
+        let mut removed = 0;
+        let mut next = 0;
+        while next < queued {
+            let leaf = order[next] as usize;
+            next += 1;
+            // Of a tree's last two vertices, the second has lost its edge by now.
+            if !vertices[leaf].is_leaf() {
+                continue;
+            }
+            order[removed] = leaf as u32;
+            removed += 1;
             let parent = vertices[leaf].neighbours_xor as usize;
             vertices[parent].remove(leaf);
             order[queued] = parent as u32;
             queued += usize::from(vertices[parent].is_leaf());
         }
-        order.truncate(count);
+        order.truncate(removed);
         let parents = vertices.iter().map(|vertex| vertex.neighbours_xor).collect();
         Rooted { parents, order }
     }
@@ -601,10 +638,87 @@ impl Rooted {
 // region: shared element
 /// The secret random word that stands for an element.
 #[inline]
-fn random_word(element: impl std::hash::Hash) -> u64 {
-    let mut sip = Sip::keyed();
+fn random_word<T: std::hash::Hash>(element: T) -> u64 {
+    let mut sip = Sip::new(key_of_type(std::any::type_name::<T>()));
     element.hash(&mut sip);
     std::hash::Hasher::finish(&sip)
+}
+
+/// A type's name, and the key that its values are hashed under.
+type TypeKey = (&'static str, [u64; 2]);
+
+/// `Hash` writes the numbers inside a value and not its type, so each type has a key of its own.
+#[inline]
+fn key_of_type(name: &'static str) -> [u64; 2] {
+    use std::cell::Cell;
+    thread_local!(static LAST: Cell<TypeKey> = const { Cell::new(("", [0, 0])) });
+    LAST.with(|last| {
+        if !std::ptr::eq(last.get().0, name) {
+            last.set(find_type_key(name));
+        }
+        last.get().1
+    })
+}
+
+#[cold]
+fn find_type_key(name: &'static str) -> TypeKey {
+    use std::cell::RefCell;
+    thread_local!(static KNOWN: RefCell<Vec<TypeKey>> = const { RefCell::new(Vec::new()) });
+    KNOWN.with(|known| {
+        let mut known = known.borrow_mut();
+        if let Some(&found) = known.iter().find(|(other, _)| std::ptr::eq(*other, name)) {
+            return found;
+        }
+        let mut rest = name;
+        let kind = read_kind(&mut rest, true);
+        let drawn = (name, [0, 1].map(|half| secret(("element", &kind, half))));
+        known.push(drawn);
+        drawn
+    })
+}
+
+/// Reads one type's name, and spells alike the types that hold the same values: `&T`, `Box<T>` and
+/// `T`; `String` and `str`; `Vec<T>`, `[T; N]` and `[T]`; and all integers, if `by_value`.
+fn read_kind(rest: &mut &str, by_value: bool) -> String {
+    const INTEGERS: &str = "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize";
+    const POINTERS: &str = "alloc::boxed::Box alloc::rc::Rc alloc::sync::Arc alloc::borrow::Cow";
+    let is_among = |names: &str, path: &str| names.split(' ').any(|name| name == path);
+
+    let is_bracket_or_separator = |c: char| "<([>)],;".contains(c);
+    let (head, tail) = rest.split_at(rest.find(is_bracket_or_separator).unwrap_or(rest.len()));
+    let path = head.replace("&mut ", "").replace(['&', ' '], "");
+    *rest = tail;
+    let opening = match tail.chars().next() {
+        Some(bracket @ ('<' | '(' | '[')) => bracket,
+        _ if path == "alloc::string::String" => return "str".into(),
+        _ if by_value && is_among(INTEGERS, &path) => return "integer".into(),
+        _ => return path,
+    };
+
+    // A slice of integers is hashed as its bytes, and a type of the user's may hold one. There
+    // the width and the sign are what tells `[-1i32]` from `[u32::MAX]`.
+    let is_pointer = is_among(POINTERS, &path);
+    let has_parts_by_value = opening == '(' || is_pointer || path.starts_with("core::");
+    let mut parts = Vec::new();
+    while rest.starts_with([opening, ',', ';']) {
+        let is_length = rest.starts_with(';');
+        *rest = &rest[1..];
+        let part = read_kind(rest, has_parts_by_value);
+        if !is_length && !part.starts_with("'_") {
+            parts.push(part);
+        }
+    }
+    *rest = rest.get(1..).unwrap_or_default();
+    // What follows the brackets, as in `f<T>::Row`, is a part of the name.
+    let ending = if rest.starts_with([':', ' ']) { read_kind(rest, false) } else { String::new() };
+    let parts = parts.join(",");
+    if is_pointer {
+        parts
+    } else if opening == '[' || path == "alloc::vec::Vec" {
+        format!("[{parts}]")
+    } else {
+        format!("{path}({parts}){ending}")
+    }
 }
 
 /// SipHash-1-3, the function of `std`'s maps, which `std` lets nobody key. Each word of the message
@@ -618,12 +732,6 @@ struct Sip {
 }
 
 impl Sip {
-    #[inline]
-    fn keyed() -> Sip {
-        thread_local!(static KEY: [u64; 2] = [0, 1].map(|half| secret(("element", half))));
-        Sip::new(KEY.with(|key| *key))
-    }
-
     /// The four words that start the state, like the rotations in `round`, are SipHash's own.
     #[inline]
     fn new([a, b]: [u64; 2]) -> Sip {

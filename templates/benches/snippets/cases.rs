@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::hint::black_box;
 use templates::chained_table::ChainedMap;
 use templates::dynamic_string_hash::DynamicStringHash;
-use templates::grid_hash::GridHash;
+use templates::grid_hash::{GridHash, SymmetryHash};
 use templates::mod_hash::ModHasher;
 use templates::multiset_hash::MultisetHash;
 use templates::open_table::OpenMap;
@@ -60,9 +60,33 @@ pub fn all() -> Vec<Case> {
     for size in [1_000_000, 10_000_000] {
         cases.extend(["same order", "other order"].into_iter().flat_map(|kind| tables(kind, size)));
     }
+    cases.extend([300, 1000].map(symmetries));
     cases.extend(tiny_objects());
     cases.extend(short::all());
     cases
+}
+
+/// The build, and then every 5 x 5 square of a square grid.
+fn symmetries(side: usize) -> Case {
+    const K: usize = 5;
+    let corners = move || (0..=side - K).flat_map(move |r| (0..=side - K).map(move |c| (r, c)));
+    let by_hand = move |rows: &Vec<Vec<u8>>| {
+        let grids = textbook::EightGrids::new(rows);
+        for (r, c) in corners() {
+            consume(grids.least(r, c, K));
+        }
+        grids
+    };
+    let with_kit = move |rows: &Vec<Vec<u8>>| {
+        let grid = SymmetryHash::new(rows);
+        for (r, c) in corners() {
+            consume(grid.up_to_symmetry(r..r + K, c..c + K));
+        }
+        grid
+    };
+    Label("squares up to symmetry", "random", side * side, Some(1.0))
+        .compare(move |kind, _| inputs::grid(kind, side, side), by_hand, with_kit)
+        .on_fresh_pages()
 }
 
 fn strings(kind: &'static str, size: usize) -> [Case; 5] {

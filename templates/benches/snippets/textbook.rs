@@ -109,6 +109,40 @@ impl Grid {
     }
 }
 
+/// A table for each way to turn or mirror a square grid.
+pub struct EightGrids {
+    tables: Vec<Grid>,
+    side: usize,
+}
+
+impl EightGrids {
+    pub fn new(rows: &[Vec<u8>]) -> EightGrids {
+        let side = rows.len();
+        let mut image = rows.to_vec();
+        let mut tables = Vec::new();
+        for _ in 0..4 {
+            image.reverse();
+            tables.push(Grid::new(&image));
+            image = (0..side).map(|c| image.iter().map(|row| row[c]).collect()).collect();
+            tables.push(Grid::new(&image));
+        }
+        EightGrids { tables, side }
+    }
+
+    /// The least hash of a k x k square's images. Its corner moves as the grid did.
+    #[inline]
+    pub fn least(&self, mut top: usize, mut left: usize, k: usize) -> u64 {
+        let mut least = u64::MAX;
+        for pair in self.tables.chunks(2) {
+            top = self.side - k - top;
+            least = least.min(pair[0].get(top, top + k, left, left + k));
+            std::mem::swap(&mut top, &mut left);
+            least = least.min(pair[1].get(top, top + k, left, left + k));
+        }
+        least
+    }
+}
+
 /// A text and its reverse.
 pub struct Palindromes([Prefixes; 2]);
 

@@ -14,7 +14,7 @@
 //! - Collisions (proven): at most (h + w)/(2^61-2) for two h x w grids. Their difference is a
 //!   polynomial of degree below h + w in the two bases, which are random. One base for both axes
 //!   would confuse the cells of a diagonal.
-//! - The full snippet adds speed, any integers and search.
+//! - The full snippet adds speed, any integers, search, joins, symmetries and updates.
 #![allow(dead_code)]
 
 use std::collections::hash_map::RandomState;

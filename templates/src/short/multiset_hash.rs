@@ -11,17 +11,16 @@
 //! of its elements' words, modulo a secret prime. The difference of two prefixes gives the range
 //! between them.
 //!
-//! Integers of equal value are one element, whatever their types. Any other `Hash` value works too,
-//! but keep to one type in a collection: only the numbers and bytes inside it count.
+//! Integers of equal value are one element, whatever their types. [`Element`] lists what else is one.
 //!
 //! Beyond the textbook, it has a primality test to draw that prime, since a known one could be
-//! attacked with huge counts; and a `Hasher` of its own, which reads each integer by its value.
+//! attacked with huge counts.
 //!
 //! - Time: O(1) for each operation. Memory: 8 bytes an element.
 //! - Collisions (if SipHash-2-4 is a PRF): 2^-61 for two multisets. Some element has different
 //!   counts in them, and only one value of its word makes the sums agree. Counts of B > 60 bits, which
 //!   repeated `+` can reach, add B/2^60: the chance that the prime divides their difference.
-//! - The full snippet adds speed, sizes, `*`, point updates and shifts.
+//! - The full snippet adds speed, any `Hash` element, sizes, `*`, point updates and shifts.
 #![allow(dead_code)]
 #![allow(deprecated)] // `SipHasher` is, but no other hasher in `std` takes a key.
 
@@ -46,7 +45,7 @@ pub struct MultisetHash {
 
 impl MultisetHash {
     /// Hashes every prefix.
-    pub fn new(elements: &[impl std::hash::Hash]) -> Self {
+    pub fn new(elements: &[impl Element]) -> Self {
         let seed = seed();
         let prime = prime();
         let mut prefixes = Vec::with_capacity(elements.len() + 1);
@@ -78,12 +77,12 @@ impl Hash {
     pub const EMPTY: Hash = Hash { sum: 0 };
 
     /// Adds one copy of an element.
-    pub fn insert(&mut self, element: impl std::hash::Hash) {
+    pub fn insert(&mut self, element: impl Element) {
         *self += Hash { sum: word(seed(), element) };
     }
 
     /// Removes one copy of an element. If there was none, its count turns negative.
-    pub fn remove(&mut self, element: impl std::hash::Hash) {
+    pub fn remove(&mut self, element: impl Element) {
         *self -= Hash { sum: word(seed(), element) };
     }
 }
@@ -125,11 +124,11 @@ fn add(a: u64, b: u64, prime: u64) -> u64 {
 }
 
 /// The secret word of an element. It has 61 bits, so it is below the prime.
-fn word(seed: u64, element: impl std::hash::Hash) -> u64 {
+fn word(seed: u64, element: impl Element) -> u64 {
     // The second half of the key keeps the short forms apart under one `HASH_SEED`.
-    let mut hasher = ByValue(SipHasher::new_with_keys(seed, u64::from_le_bytes(*b"multiset")));
-    element.hash(&mut hasher);
-    hasher.finish() >> 3
+    let mut sip = SipHasher::new_with_keys(seed, u64::from_le_bytes(*b"multiset"));
+    element.write_to(&mut sip);
+    sip.finish() >> 3
 }
 
 #[inline]
@@ -168,52 +167,83 @@ fn power(base: u64, exponent: u64, modulus: u64) -> u64 {
     result
 }
 
-/// SipHash, given each integer as its value, so that `1u8` and `1i64` are one element. Most integers
-/// go in as one `u64`. Anything else goes in after a mark that says what follows, so no two
-/// sequences of writes make the same bytes.
-struct ByValue(SipHasher);
-
-impl ByValue {
-    // The three marks. An integer that equals one of them goes in as `LARGE`, so it cannot pose as one.
-    const LARGE: u64 = u64::MAX - 2;
-    const NEGATIVE: u64 = u64::MAX - 1;
-    const BYTES: u64 = u64::MAX;
-
-    #[inline]
-    fn write_integer(&mut self, is_negative: bool, bits: u128) {
-        if !is_negative && bits < Self::LARGE as u128 {
-            self.0.write_u64(bits as u64);
-        } else {
-            self.0.write_u64(if is_negative { Self::NEGATIVE } else { Self::LARGE });
-            self.0.write_u128(bits);
-        }
-    }
+/// An integer, a `bool`, a `char`, a string, a word as proconio's `Bytes` or `Chars`, or a pair or a
+/// triple of elements. For any other type, use the full snippet.
+pub trait Element {
+    /// Writes the element's kind and then its value, so that no two elements write the same.
+    fn write_to(&self, sip: &mut SipHasher);
 }
 
-/// `Hasher` has a method for each type of integer.
-macro_rules! write_integers {
-    ($($write:ident: $t:ty),*) => {$(
-        #[inline]
-        fn $write(&mut self, x: $t) {
-            self.write_integer(x < <$t>::default(), x as u128);
+/// Any element but an integer in `0..FIRST_KIND` starts with one of these.
+enum Kind {
+    LargeInteger,
+    Bool,
+    Char,
+    Str,
+    Bytes,
+    Chars,
+    Pair,
+    Triple,
+}
+
+/// A word below this is the integer that it stands for. The kinds count up from here.
+const FIRST_KIND: u64 = u64::MAX - 15;
+
+fn write_with_kind(sip: &mut SipHasher, kind: Kind, value: impl std::hash::Hash) {
+    sip.write_u64(FIRST_KIND + kind as u64);
+    value.hash(sip);
+}
+
+/// Integers of one value are one element, whatever their types.
+macro_rules! impl_for_integers {
+    ($($t:ty)*) => {$(
+        impl Element for $t {
+            #[inline]
+            fn write_to(&self, sip: &mut SipHasher) {
+                let bits = *self as u128;
+                if bits < FIRST_KIND as u128 {
+                    sip.write_u64(bits as u64);
+                } else {
+                    write_with_kind(sip, Kind::LargeInteger, (*self < <$t>::default(), bits));
+                }
+            }
         }
     )*};
 }
+impl_for_integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
-impl Hasher for ByValue {
-    write_integers!(write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64);
-    write_integers!(write_i8: i8, write_i16: i16, write_i32: i32, write_i64: i64);
-    write_integers!(write_u128: u128, write_i128: i128, write_usize: usize, write_isize: isize);
+macro_rules! impl_for_kinds {
+    ($($t:ty: $kind:ident),*) => {$(
+        impl Element for $t {
+            fn write_to(&self, sip: &mut SipHasher) {
+                write_with_kind(sip, Kind::$kind, self);
+            }
+        }
+    )*};
+}
+impl_for_kinds!(bool: Bool, char: Char, str: Str, String: Str);
+impl_for_kinds!([u8]: Bytes, Vec<u8>: Bytes, [char]: Chars, Vec<char>: Chars);
 
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.write_u64(Self::BYTES);
-        self.0.write_u64(bytes.len() as u64);
-        self.0.write(bytes);
+impl<A: Element, B: Element> Element for (A, B) {
+    fn write_to(&self, sip: &mut SipHasher) {
+        write_with_kind(sip, Kind::Pair, ());
+        self.0.write_to(sip);
+        self.1.write_to(sip);
     }
+}
 
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0.finish()
+impl<A: Element, B: Element, C: Element> Element for (A, B, C) {
+    fn write_to(&self, sip: &mut SipHasher) {
+        write_with_kind(sip, Kind::Triple, ());
+        self.0.write_to(sip);
+        self.1.write_to(sip);
+        self.2.write_to(sip);
+    }
+}
+
+impl<T: Element + ?Sized> Element for &T {
+    fn write_to(&self, sip: &mut SipHasher) {
+        T::write_to(self, sip);
     }
 }
 

@@ -15,8 +15,8 @@
 //! - Time: O(n) to build, O(1) for a range, O(log n) for LCP. Memory: 16 bytes a symbol.
 //! - Collisions (proven): at most n/(2^61-2) for two texts of at most n symbols. Their difference
 //!   is a polynomial with at most n roots, and the base is drawn after the test was written.
-//! - `concat` can reach lengths at which a collision is certain: "a" doubled 61 times has the hash
-//!   of "aa" under every base, as `base^len` comes round. Past 10^12 symbols, use `rope_hash`.
+//! - That bound fades at the lengths that `concat` can reach, and a length of 2^60 panics. Past 10^12
+//!   symbols, use `rope_hash`.
 //! - The full snippet adds speed, `new` for any integers, order, palindromes and search.
 #![allow(dead_code)]
 
@@ -63,7 +63,7 @@ impl<T> StringHash<T> {
         for coefficient in coefficients {
             prefixes.push(hash.value);
             powers.push(hash.power);
-            hash = hash.concat(Hash { value: coefficient, power: base });
+            hash = hash.concat(Hash { value: coefficient, len: 1, power: base });
         }
         prefixes.push(hash.value);
         powers.push(hash.power);
@@ -88,7 +88,7 @@ impl<T> StringHash<T> {
     fn between(&self, start: usize, end: usize) -> Hash {
         let power = self.powers[end - start];
         let value = mul_add(self.prefixes[start], P - power, self.prefixes[end]);
-        Hash { value, power }
+        Hash { value, len: (end - start) as u64, power }
     }
 
     /// The length of the longest common prefix of `self[i..]` and `other[j..]`.
@@ -120,35 +120,40 @@ impl<T: Symbol> FromIterator<T> for StringHash<T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hash {
     value: u64,
-    /// `base^len`. It tells `[0]` from `[0, 0]`, whose values are both zero.
+    /// It tells `[0]` from `[0, 0]`, whose values are both zero.
+    len: u64,
+    /// `base^len`.
     power: u64,
 }
 
 impl Hash {
     /// The hash of the empty text.
-    pub const EMPTY: Hash = Hash { value: 0, power: 1 };
+    pub const EMPTY: Hash = Hash { value: 0, len: 0, power: 1 };
 
     /// The hash of a whole text of bytes or `char`s.
     pub fn of(text: &[impl Copy + Into<u32>]) -> Hash {
         let base = BASE.with(|base| *base);
         let mut hash = Hash::EMPTY;
         for &symbol in text {
-            hash = hash.concat(Hash { value: symbol.into() as u64, power: base });
+            hash = hash.concat(Hash { value: symbol.into() as u64, len: 1, power: base });
         }
         hash
     }
 
     /// The hash of one symbol.
     pub fn single(symbol: impl Symbol) -> Hash {
-        Hash { value: coefficient(symbol), power: BASE.with(|base| *base) }
+        Hash { value: coefficient(symbol), len: 1, power: BASE.with(|base| *base) }
     }
 
     /// The hash of this text followed by `suffix`.
     #[inline]
     #[must_use]
     pub fn concat(self, suffix: Hash) -> Hash {
+        let len = self.len + suffix.len;
+        // The powers of every base come round after P - 1 steps.
+        assert!(len < 1 << 60, "a hashed text must be shorter than 2^60");
         let value = mul_add(self.value, suffix.power, suffix.value);
-        Hash { value, power: mul_add(self.power, suffix.power, 0) }
+        Hash { value, len, power: mul_add(self.power, suffix.power, 0) }
     }
 }
 

@@ -14,7 +14,7 @@
 //! - Collisions (if SipHash-2-4 is a PRF): at most m^2/2^64 that any two of m different subtrees
 //!   collide. Take the smallest two that collide. Their children do not, so those have independent
 //!   random hashes. Then either the two sums agree by chance or H does, each with probability 2^-64.
-//! - The full snippet adds speed, labels, rerooting and forests.
+//! - The full snippet adds speed, labels, rerooting, forests and changing children.
 #![allow(dead_code)]
 #![allow(deprecated)] // `SipHasher` is, but no other hasher in `std` takes a key.
 

@@ -30,6 +30,7 @@ pub const PROBLEMS: &[(&str, f64, &[&str], Generator)] = &[
     ("cf_958a2", 1.0, RANDOM, grids),
     ("deque_queries", 1.0, RANDOM, queries::deque_queries),
     ("distinct_multisets", 1.0, RANDOM, multiset_changes),
+    ("distinct_tiles", 1.0, &["1", "5", "500"], tiles),
     ("enumerate_palindromes", 1.0, TEXTS, one_text),
     ("hash_collision", 5.0, HASHES, hashes),
     ("longest_common_substring", 2.5, TEXTS, |kind, random, out| {
@@ -142,6 +143,15 @@ fn wall_queries(_: &str, random: &mut Random, out: &mut dyn Write) -> Result<()>
         writeln!(out, "{kind} {near} {near} {far} {far}")?;
         writeln!(out, "3 {} {}", range(2500, random), range(2500, random))
     })
+}
+
+/// The kind of input is the side of a tile.
+fn tiles(side: &str, random: &mut Random, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "1000 1000 {side}")?;
+    for _ in 0..1000 {
+        writeln!(out, "{}", random.letters(1000, 26))?;
+    }
+    Ok(())
 }
 
 fn grids(_: &str, random: &mut Random, out: &mut dyn Write) -> Result<()> {

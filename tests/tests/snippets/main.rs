@@ -5,6 +5,7 @@ mod array_hash;
 mod collision;
 mod deque_hash;
 mod dynamic_string_hash;
+mod element_types;
 mod field;
 mod grid_hash;
 mod inputs;

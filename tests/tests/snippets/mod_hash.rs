@@ -119,3 +119,13 @@ fn compression_separates_what_xor_folding_confuses() {
     let below_2_32 = (1 << 32) - 5;
     assert_faithful([0, below_2_32, below_2_32 << 32].map(|x| (x, compress(x))));
 }
+
+/// Under every base modulo 7, these two would have one hash.
+#[test]
+fn a_text_as_long_as_the_prime_is_refused_under_a_drawn_base() {
+    let hasher = ModHasher::new(7);
+    let hashes = hasher.substrings([1, 0, 0, 0, 0, 0, 0]);
+    assert_eq!(hashes.get(1..), hasher.of([0; 6]));
+    assert_panics("shorter than the prime", || hashes.get(..));
+    assert_panics("shorter than the prime", || hasher.of([0, 0, 0, 0, 0, 0, 1]));
+}

@@ -100,17 +100,3 @@ fn multiplying_is_adding_again_and_again() {
     assert_eq!(difference * -2, doubled);
     assert_panics("fewer than 2^60", || pair * (1u64 << 59));
 }
-
-#[test]
-fn an_enum_tells_apart_the_kinds_that_their_types_do_not() {
-    use templates::multiset_hash::Hash;
-    #[derive(Hash)]
-    struct Row(usize);
-    #[derive(Hash)]
-    enum Line {
-        Row(usize),
-        Column(usize),
-    }
-    assert_eq!(Hash::single(Row(3)), Hash::single(3));
-    assert_ne!(Hash::single(Line::Row(3)), Hash::single(Line::Column(3)));
-}

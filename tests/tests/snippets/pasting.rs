@@ -114,10 +114,14 @@ fn the_short_forms_copies_are_identical(
     #[values(
         "pub fn seed(",
         "fn endpoints(",
-        "struct ByValue",
-        "impl ByValue",
-        "macro_rules! write_integers",
-        "impl Hasher for ByValue",
+        "pub trait Element",
+        "enum Kind",
+        "const FIRST_KIND",
+        "fn write_with_kind(",
+        "macro_rules! impl_for_integers",
+        "macro_rules! impl_for_kinds",
+        "impl<A: Element, B: Element> ",
+        "impl<A: Element, B: Element, C",
         "fn mul_add(",
         "fn secret("
     )]
@@ -352,6 +356,44 @@ fn a_misused_key_does_not_compile(#[case] misuse: &str, #[case] error: &str) {
     let source = format!("{} fn main() {{ let _ = {misuse}; }}", modules.concat());
     let flags = ["--edition=2021", "--emit=metadata"];
     test_support::assertions::assert_panics(error, || compile(&source, &flags));
+}
+
+/// The names of `std`'s types, on which an element's key rests, are the compiler's to choose.
+const USE_THE_CALLS: &str = r#"
+fn main() {
+    use grid_hash::{DynamicGridHash, Hash, SymmetryHash};
+    use tree_hash::{Node, TreeHash};
+    #[derive(Hash)]
+    struct Row(u8);
+    fn of(label: impl std::hash::Hash) -> tree_hash::Hash {
+        Node::with_label(label).hash()
+    }
+    assert!(of(Row(3)) != of(3) && of([-1i32]) != of([u32::MAX]));
+    assert!(of((vec![1u8], String::from("a"), &3u8)) == of((&[1u8], "a", 3i64)));
+    assert!(of(std::borrow::Cow::from("a")) == of(Box::new("a")));
+
+    let rerooted = TreeHash::from_edges(2, &[(0, 1)], 0).reroot();
+    assert_eq!(rerooted.side(0, 1), Node::new().hash());
+    let row = Hash::single('a').beside(Hash::single('b'));
+    assert_eq!(DynamicGridHash::new(&["ab"]).get(.., ..), row);
+    let turned = |rows: &[&str]| SymmetryHash::new(rows).up_to_rotation(.., ..);
+    assert_eq!(turned(&["ab"]), turned(&["b", "a"]));
+}
+"#;
+
+#[test]
+fn grids_trees_and_element_types_work_as_pasted() {
+    let all = snippets();
+    let modules = ["grid_hash", "tree_hash"].map(|name| format!("mod {name} {{ {} }}", all[name]));
+    let program = compile(&(modules.concat() + USE_THE_CALLS), &["--edition=2021"]);
+    assert!(Command::new(program).status().unwrap().success());
+}
+
+#[test]
+fn a_short_form_does_not_compile_for_a_type_that_it_cannot_tell_apart() {
+    let main = "#[derive(Hash)] struct Row(u8); fn main() { set::SetHash::new(&[Row(3)]); }";
+    let source = format!("mod set {{ {} }} {main}", short_forms()["set_hash"]);
+    test_support::assertions::assert_panics("E0277", || compile(&source, &["--emit=metadata"]));
 }
 
 const PRINT_VALUES: &str = r#"

@@ -17,6 +17,15 @@ macro_rules! for_both_forms {
     };
 }
 
+/// An element's hashes as a set and as a multiset. The two forms have other bounds on its type.
+macro_rules! single {
+    ($element:expr) => {{
+        let elements = [$element];
+        let set = set_hash::SetHash::new(elements.as_slice()).get(..);
+        (set, multiset_hash::MultisetHash::new(elements.as_slice()).get(..))
+    }};
+}
+
 #[track_caller]
 fn assert_refused<T>(action: impl FnOnce() -> T) {
     assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(action)).is_err());
@@ -185,23 +194,32 @@ for_both_forms! {
         }
         assert_eq!(counts, multiset_hash::MultisetHash::new(&values).get(0..3));
         assert_eq!(set, set_hash::SetHash::new(&values).get(0..3));
-        assert_eq!(single((-1i8, 7u8, "a")), single((-1i128, 7u128, "a")));
+        assert_eq!(single!((-1i8, 7u8, "a")), single!((-1i128, 7u128, "a")));
         let wide = crate::structured::values::<i128>().into_iter().flat_map(|x| [x, x << 62]);
-        let signed = wide.clone().map(|x| ((x < 0, x as u128), single(x)));
-        assert_faithful(signed.chain(wide.map(|x| ((false, x as u128), single(x as u128)))));
+        let signed = wide.clone().map(|x| ((x < 0, x as u128), single!(x)));
+        assert_faithful(signed.chain(wide.map(|x| ((false, x as u128), single!(x as u128)))));
     }
 
     #[test]
     fn other_elements_are_told_apart() {
         let words = ["", "\0", "a", "a\0", "+", "#"];
         let pairs = words.iter().flat_map(|a| words.map(|b| (a, b)));
-        assert_faithful(pairs.map(|pair| (pair, single(pair))));
-        assert_faithful(tricky_texts().into_iter().map(|text| (text.clone(), single(text))));
+        assert_faithful(pairs.map(|pair| (pair, single!(pair))));
+        let forms = [single!(vec![97u8]), single!(&b"a"[..]), single!("a"), single!(String::from("a"))];
+        assert!(forms[0] == forms[1] && forms[2] == forms[3]);
+        let others = [single!(97), single!('a'), single!(vec!['a']), forms[0], forms[2]];
+        let tuples = [single!(((1, 2), 3)), single!((1, (2, 3))), single!((1, 2, 3))];
+        assert_faithful(others.into_iter().chain(tuples).enumerate());
     }
 
-    fn single(element: impl std::hash::Hash) -> (set_hash::Hash, multiset_hash::Hash) {
-        let set = set_hash::SetHash::new([&element].as_slice()).get(..);
-        (set, multiset_hash::MultisetHash::new([&element].as_slice()).get(..))
+    /// The powers of every base come round, so "a" doubled 61 times would have the hash of "aa".
+    #[test]
+    fn a_text_may_not_be_doubled_until_it_comes_round() {
+        let mut text = string_hash::Hash::of(b"a");
+        for _ in 0..59 {
+            text = text.concat(text);
+        }
+        assert_panics("shorter than 2^60", || text.concat(text));
     }
 
     #[test]
@@ -301,15 +319,4 @@ fn a_range_tells_the_compiler_the_type_of_its_ends() {
     assert_eq!(grid.get(read("0")..read("1"), read("0")..read("2")), grid.get(.., 2..));
     let counts = multiset_hash::MultisetHash::new(b"abba");
     assert_eq!(counts.get(read("0")..read("2")), counts.get(2..));
-}
-
-/// The header warns of this.
-#[test]
-fn a_short_hash_that_is_doubled_61_times_comes_round() {
-    use templates::short::string_hash::Hash;
-    let mut text = Hash::of(b"a");
-    for _ in 0..61 {
-        text = text.concat(text);
-    }
-    assert_eq!(text, Hash::of(b"aa"));
 }

@@ -172,35 +172,31 @@ fn equal_integers_are_one_element_up_to_128_bits() {
     assert_eq!(tuple, multiset_hash::Hash::single((-1i128, 7u128)));
 }
 
-/// Integers with no length ahead of them, as in tuples of several sizes.
-struct Unframed<'a>(&'a [i128]);
-
-impl std::hash::Hash for Unframed<'_> {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        for &x in self.0 {
-            state.write_i128(x);
+/// Hashes every integer, pair and triple of `values` with one short form.
+macro_rules! assert_tuples_distinct {
+    ($values:expr, $prefixes:ty) => {
+        let mut hashed = Vec::new();
+        for a in $values {
+            hashed.push((vec![a], <$prefixes>::new(&[a]).get(..)));
+            for b in $values {
+                hashed.push((vec![a, b], <$prefixes>::new(&[(a, b)]).get(..)));
+                for c in $values {
+                    hashed.push((vec![a, b, c], <$prefixes>::new(&[(a, b, c)]).get(..)));
+                }
+            }
         }
-    }
+        assert_faithful(hashed);
+    };
 }
 
-/// The short forms write `-1` as a mark and two words, which three integers must not imitate.
+/// The short forms write a kind as one of the last words below 2^64, which no integer must imitate.
 #[test]
-fn no_integers_pass_for_a_short_forms_marks() {
+fn no_integers_pass_for_a_short_forms_kinds() {
     let top = u64::MAX as i128;
-    let extremes = [i128::MIN, -1, 0, 1, top - 3, top - 2, top - 1, top, top + 1, i128::MAX];
-    let mut sequences = Vec::new();
-    for a in extremes {
-        sequences.push(vec![a]);
-        for b in extremes {
-            sequences.push(vec![a, b]);
-            sequences.extend(extremes.map(|c| vec![a, b, c]));
-        }
-    }
-    let as_set = |xs: &[i128]| short::set_hash::SetHash::new(&[Unframed(xs)]).get(..);
-    let as_multiset =
-        |xs: &[i128]| short::multiset_hash::MultisetHash::new(&[Unframed(xs)]).get(..);
-    assert_faithful(sequences.iter().map(|xs| (xs, as_set(xs))));
-    assert_faithful(sequences.iter().map(|xs| (xs, as_multiset(xs))));
+    let mut extremes = vec![i128::MIN, -1, 0, 1, top + 1, i128::MAX];
+    extremes.extend(top - 16..=top);
+    assert_tuples_distinct!(extremes.iter().copied(), short::set_hash::SetHash);
+    assert_tuples_distinct!(extremes.iter().copied(), short::multiset_hash::MultisetHash);
 }
 
 /// A caller's own symbol, whose code may use all 128 bits.

@@ -1,6 +1,6 @@
 use crate::inputs::*;
 use std::collections::{BTreeMap, BTreeSet};
-use templates::tree_hash::{Hash, TreeHash, components};
+use templates::tree_hash::{Hash, Node, TreeHash, components};
 use test_support::assertions::*;
 
 type Edges = Vec<(usize, usize)>;
@@ -141,6 +141,7 @@ fn misuse_panics_with_a_message() {
     assert_panics("root 2 is not within", || TreeHash::from_edges(2, &[(0, 1)], 2));
     assert_panics("not a tree", || TreeHash::from_parents(&[2, 1]));
     assert_panics("1 labels for 2", || TreeHash::from_parents(&[0]).with_labels(&[1]));
+    assert_panics("no child to remove", || Node::new().remove(Hash::of([])));
     assert_panics("no edge joins 1 and 2", || TreeHash::from_parents(&[0, 0]).reroot().side(1, 2));
 }
 
@@ -228,4 +229,54 @@ fn a_cycle_may_be_turned_and_mirrored_but_not_shuffled() {
     };
     let mut random = Random::new(7);
     assert_faithful((1..8).cycle().take(3000).map(|k| necklace(&random.text(k, &[0, 1, 2]))));
+}
+
+/// Gives a vertex's changed hash to its parent, and so on up to the root, which is 0.
+fn pass_up(nodes: &mut [Node], parents: &[usize], mut v: usize, mut old: Hash) {
+    while v != 0 {
+        let new = nodes[v].hash();
+        v = parents[v - 1];
+        let replaced = std::mem::replace(&mut old, nodes[v].hash());
+        nodes[v].remove(replaced);
+        nodes[v].insert(new);
+    }
+}
+
+#[rstest::rstest]
+fn nodes_follow_a_tree_whose_leaves_come_and_go(#[values(false, true)] has_labels: bool) {
+    let leaf = |label: u8| if has_labels { Node::with_label(label) } else { Node::new() };
+    let mut random = Random::new(8);
+    let mut parents: Vec<usize> = Vec::new();
+    let mut labels = vec![0];
+    let mut nodes = vec![leaf(0)];
+    let mut pairs = Vec::new();
+    for _ in 0..400 {
+        // The last vertex is always a leaf.
+        let shrinks = random.below(16) < parents.len();
+        let parent = if shrinks { parents.pop().unwrap() } else { random.below(nodes.len()) };
+        let old = nodes[parent].hash();
+        if shrinks {
+            labels.pop();
+            let child = nodes.pop().unwrap().hash();
+            nodes[parent].remove(child);
+        } else {
+            let label = if has_labels { random.pick(&[0, 1]) } else { 0 };
+            nodes[parent].insert(leaf(label).hash());
+            nodes.push(leaf(label));
+            parents.push(parent);
+            labels.push(label);
+        }
+        pass_up(&mut nodes, &parents, parent, old);
+
+        let mut tree = TreeHash::from_parents(&parents);
+        if has_labels {
+            tree = tree.with_labels(&labels);
+        }
+        let edges: Edges = parents.iter().copied().zip(1..).collect();
+        for (v, node) in nodes.iter().enumerate() {
+            assert_eq!(node.hash(), tree.subtree(v));
+            pairs.push((canonical(&edges, &labels, v, tree.parent(v)), node.hash()));
+        }
+    }
+    assert_faithful(pairs);
 }

@@ -88,9 +88,9 @@ fn terms_that_cancel_are_not_mistaken_for_large_counts() {
 }
 
 #[test]
-fn a_rerooted_tree_can_own_its_tree() {
+fn a_rerooted_tree_outlives_its_tree() {
     use tree_hash::TreeHash;
-    let rerooted = TreeHash::from_parents(&[0, 1]).into_rerooted();
+    let rerooted = TreeHash::from_parents(&[0, 1]).reroot();
     assert_eq!(rerooted.rooted_at(1), TreeHash::from_parents(&[0, 0]).subtree(0));
     assert_eq!(rerooted.rooted_at(2), rerooted.tree().subtree(0));
 }

@@ -12,6 +12,30 @@ pub fn cf_958a2(random: &mut Random) -> Case {
     (format!("{n} {m}\n{}\n{}", tall.join("\n"), wide.join("\n")), joined([i + 1, j + 1], " "))
 }
 
+pub fn distinct_tiles(random: &mut Random) -> Case {
+    let height = random.within(1..=12);
+    let width = random.within(1..=12);
+    let k = random.within(1..=height.min(width).min(4));
+    let rows: Vec<String> = (0..height).map(|_| random.letters(width, 2)).collect();
+    let mut classes = BTreeSet::new();
+    for top in 0..=height - k {
+        for left in 0..=width - k {
+            let cut = |row: &String| row.as_bytes()[left..left + k].to_vec();
+            let mut tile: Vec<Vec<u8>> = rows[top..top + k].iter().map(cut).collect();
+            // Mirroring in two axes by turns goes through all eight images.
+            let mut images = BTreeSet::new();
+            for _ in 0..4 {
+                tile.reverse();
+                images.insert(tile.clone());
+                tile = (0..k).map(|c| tile.iter().map(|row| row[c]).collect()).collect();
+                images.insert(tile.clone());
+            }
+            classes.insert(images);
+        }
+    }
+    (format!("{height} {width} {k}\n{}", rows.join("\n")), classes.len().to_string())
+}
+
 /// The first row, first column, last row and last column inside a wall.
 type Wall = [usize; 4];
 type Cell = (usize, usize);

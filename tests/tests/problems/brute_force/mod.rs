@@ -27,6 +27,7 @@ pub const PROBLEMS: &[(&str, Draw)] = &[
     ("cf_958a2", grids::cf_958a2),
     ("deque_queries", edits::deque_queries),
     ("distinct_multisets", collections::distinct_multisets),
+    ("distinct_tiles", grids::distinct_tiles),
     ("enumerate_palindromes", strings::enumerate_palindromes),
     ("guess_number", numbers::guess_number),
     ("hash_collision", strings::hash_collision),
