@@ -19,6 +19,7 @@ use crate::project::graph::Graph;
 use crate::project::{Program, Project, cache};
 use crate::report::warn;
 use crate::syntax::text::Text;
+use crate::syntax::tokens;
 use anyhow::{Result, anyhow, bail};
 use cargo_metadata::semver::Version;
 use check::Checked;
@@ -46,6 +47,11 @@ pub struct Bundle {
 impl Bundle {
     pub fn text(&self) -> &'static Text {
         self.checked.code.text
+    }
+
+    /// Whether its code has this name, outside comments and strings.
+    pub fn mentions(&self, name: &str) -> bool {
+        tokens::contains(self.checked.code.tokens, &[name])
     }
 }
 

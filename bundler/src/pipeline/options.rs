@@ -15,6 +15,18 @@ pub struct Options {
 }
 
 impl Options {
+    /// A pruned release bundle, in the judge's edition.
+    pub fn for_judge(judge: Judge) -> Options {
+        Options {
+            judge,
+            edition: None,
+            prunes: true,
+            minifies: false,
+            has_debug_assertions: false,
+            keeps_default_features: false,
+        }
+    }
+
     /// The conditions that are on in the build.
     pub fn cfgs(&self) -> Vec<String> {
         let mut cfgs = self.judge.cfgs.clone();

@@ -24,6 +24,7 @@ impl Environment {
     ) -> Environment {
         let mut environment = Environment::default();
         let version = &package.version;
+        // The metadata does not have `CARGO_PKG_RUST_VERSION` as it is written, so that is left unset.
         let plain = [
             ("CARGO_PKG_NAME", package.name.to_string()),
             ("CARGO_PKG_VERSION", version.to_string()),
@@ -38,7 +39,6 @@ impl Environment {
             ("CARGO_PKG_LICENSE", optional(&package.license)),
             ("CARGO_PKG_LICENSE_FILE", optional(&package.license_file)),
             ("CARGO_PKG_README", optional(&package.readme)),
-            ("CARGO_PKG_RUST_VERSION", rust_version_as_written(package)),
             ("CARGO_CRATE_NAME", crate_name(target)),
         ];
         for (name, value) in plain {
@@ -86,23 +86,4 @@ impl Environment {
 /// Cargo sets a variable to the empty text for a key that the manifest lacks.
 fn optional(value: &Option<impl ToString>) -> String {
     value.as_ref().map(ToString::to_string).unwrap_or_default()
-}
-
-/// The metadata turns `1.89` into `1.89.0`, so the manifests are asked whether the zero was written.
-fn rust_version_as_written(package: &Package) -> String {
-    let full = optional(&package.rust_version);
-    let Some(shorter) = full.strip_suffix(".0") else { return full };
-    // A member may inherit the key from a manifest above it.
-    for folder in package.manifest_path.ancestors().skip(1) {
-        let text = std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
-        let Ok(manifest) = text.parse::<toml::Table>() else { continue };
-        let shared = manifest.get("workspace").and_then(|workspace| workspace.get("package"));
-        let of_package =
-            manifest.get("package").filter(|_| Some(folder) == package.manifest_path.parent());
-        let mut tables = of_package.into_iter().chain(shared);
-        if let Some(written) = tables.find_map(|table| table.get("rust-version")?.as_str()) {
-            return written.into();
-        }
-    }
-    shorter.into()
 }

@@ -12,7 +12,6 @@ pub mod credit;
 pub mod environment;
 pub mod features;
 pub mod graph;
-pub mod helper_names;
 pub mod side_package;
 pub mod std_manual;
 
@@ -22,7 +21,6 @@ use cargo::{Tools, package_spec, parse_metadata};
 use cargo_metadata::{Metadata, Package, Target};
 use config::Config;
 use features::Features;
-use helper_names::{Kinship, Names};
 use std::path::{Path, PathBuf};
 
 pub struct Project {
@@ -48,10 +46,6 @@ impl PartialEq for Program<'_> {
 }
 
 impl<'a> Program<'a> {
-    pub fn names(&self) -> Names<'a> {
-        Names::new(&self.package.name, &self.target.name, self.target.src_path.as_ref())
-    }
-
     /// Its main file, as the user would type it.
     pub fn file(&self) -> String {
         shown_path(self.target.src_path.as_ref())
@@ -163,12 +157,6 @@ impl Project {
             let runnable = package.targets.iter().filter(|target| is_program(target));
             runnable.map(move |target| Program { package, target, features: Features::default() })
         })
-    }
-
-    /// What these names say of a program, which need not exist yet.
-    pub fn kinship(&self, names: Names) -> Option<Kinship<Program<'_>>> {
-        let all: Vec<_> = self.programs().map(|program| (program.names(), program)).collect();
-        helper_names::kinship(names, &all)
     }
 
     /// The member whose folder most closely holds the current one.

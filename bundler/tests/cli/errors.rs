@@ -58,7 +58,7 @@ fn assert_shown_as_by_cargo(level: &str, package: &Package) {
 #[case::no_break_space("let\u{a0}_ = kit::Stack::new();")]
 #[case::full_width_bracket("kit::largest（1, 2);")]
 #[case::mistyped_method("kit::Stack::new().psuh(1);")]
-#[case::unclosed_brace("for _ in 0..3 {\n    if true {\n        println!();\n}")]
+#[case::wrong_bracket("for _ in 0..3 {\n    println!(];\n}")]
 #[ignore = "slow"]
 #[case::moved("let a = kit::Stack::new();\na.into_vec();\na.into_vec();")]
 #[ignore = "slow"]
@@ -85,6 +85,12 @@ fn assert_shown_as_by_cargo(level: &str, package: &Package) {
 #[case::open_string("println!(\"{});")]
 fn an_everyday_mistake(#[case] body: &str) {
     assert_shown_as_by_cargo("error", &package("", &format!("fn main() {{\n{body}\n}}")));
+}
+
+#[test]
+fn an_unclosed_brace_is_shown_where_it_opens() {
+    let outcome = package("", "fn main() {\n    if true {\n}\n").bundler("test app").failure();
+    outcome.says(&["--> src/main.rs:4:", "1 | fn main() {", "- unclosed delimiter"]);
 }
 
 #[test]
@@ -161,6 +167,18 @@ fn warnings_have_every_label_note_and_suggestion() {
     a.iter().map(|x| x + 1);
 }";
     assert_shown_as_by_cargo("warning", &package("", main));
+}
+
+/// The module's file moves what follows it to other lines of the bundle.
+#[test]
+fn a_warning_has_no_line_number_but_the_files() {
+    let package = package("", "mod util;\nfn main() {\n    let spare = util::ONE;\n}");
+    package.write("src/util.rs", "pub const ONE: u8 = 1;\npub const TWO: u8 = 2;\n");
+    let outcome = package.bundler("test app").success();
+    let outcome = outcome.says(&["--> src/main.rs:3:9"]);
+    let messages = outcome.messages();
+    let quote = messages.iter().find(|line| line.contains("let spare")).unwrap();
+    assert_eq!(quote.trim_start(), "|     let spare = util::ONE;");
 }
 
 /// Cargo finds no fault with this code in the edition that it is written in.

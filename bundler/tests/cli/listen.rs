@@ -85,7 +85,8 @@ fn post(headers: &str, body: &str) -> String {
 }
 
 fn status(stream: TcpStream) -> u16 {
-    std::io::read_to_string(stream).unwrap().split(' ').nth(1).unwrap().parse().unwrap()
+    let first_line = BufReader::new(stream).lines().next().unwrap().unwrap();
+    first_line.split(' ').nth(1).unwrap().parse().unwrap()
 }
 
 fn problem(name: &str, url: &str) -> Value {
@@ -201,18 +202,18 @@ fn a_contest_sent_at_once_on_both_addresses_arrives_whole() {
     assert_eq!([listener.files("src/bin").len(), listener.files("tests/samples").len()], [30, 30]);
 }
 
-const STALLED: &str = "POST / HTTP/1.1\r\nContent-Length: 9\r\n\r\n{";
-
-#[test]
-#[ignore = "slow"]
-fn a_request_that_stalls_is_given_up() {
-    assert_eq!(listener().send(STALLED), 408);
-}
+/// Nothing, half of the headers, and the start of a small body and of a large one.
+const STALLED: [&str; 4] = [
+    "",
+    "POST / HTTP/1.1\r\nCon",
+    "POST / HTTP/1.1\r\nContent-Length: 9\r\n\r\n{",
+    "POST / HTTP/1.1\r\nContent-Length: 99999\r\n\r\n{",
+];
 
 #[test]
 fn bad_requests_are_refused_and_it_carries_on() {
     let mut listener = listener();
-    let _stalled = listener.connect("127.0.0.1", STALLED);
+    let _stalled = [STALLED; 3].map(|all| all.map(|start| listener.connect("127.0.0.1", start)));
     let body = problem("Bad", "").to_string();
     for (request, expected) in [
         (post("Origin: https://example.com\r\n", &body), 403),
@@ -220,6 +221,7 @@ fn bad_requests_are_refused_and_it_carries_on() {
         (post("", "{\"name\":"), 400),
         (post("", "{}"), 400),
         ("POST / HTTP/1.1\r\nContent-Length: 16777217\r\n\r\n".into(), 413),
+        (format!("POST / HTTP/1.1\r\nContent-Length: {}\r\n\r\n", 1u64 << 62), 413),
         ("POST / HTTP/1.1\r\n\r\n".into(), 411),
         ("GET / HTTP/1.1\r\n\r\n".into(), 405),
         ("\u{1}\u{2}\r\n\r\n".into(), 400),

@@ -18,7 +18,6 @@ mod home_machine;
 mod in_hand;
 mod interactive;
 mod judges;
-mod layering;
 mod listen;
 mod named_files;
 mod new;

@@ -105,7 +105,7 @@ fn the_way_a_sample_was_saved_makes_no_difference(package: Package) {
     fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
         text.encode_utf16().flat_map(unit).collect()
     }
-    let forms: [fn(&str) -> Vec<u8>; 8] = [
+    let forms: [fn(&str) -> Vec<u8>; 7] = [
         |text| format!("\u{feff}{text}").into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
@@ -113,13 +113,12 @@ fn the_way_a_sample_was_saved_makes_no_difference(package: Package) {
         |text| text.trim_end().into(),
         |text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
         |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        |text| utf16(text, u16::to_le_bytes),
     ];
     for (i, save) in forms.iter().enumerate() {
         package.add_sample(&format!("right{i}"), save("show é\n1  2\n"), save("exactly\n"));
         package.add_sample(&format!("wrong{i}"), save("show é\n1  2\n"), save("otherwise\n"));
     }
-    let expected = ["AC right", "WA wrong"].map(|start| (0..8).map(move |i| format!("{start}{i}")));
+    let expected = ["AC right", "WA wrong"].map(|start| (0..7).map(move |i| format!("{start}{i}")));
     let expected: Vec<String> = expected.into_iter().flatten().collect();
     assert_eq!(package.bundler("test app --exe app").failure().verdicts(), expected);
 }
@@ -132,10 +131,12 @@ fn missing_and_broken_samples_are_reported(package: Package) {
     package.bundler("test app --exe app --samples test").success();
     package.write("test/sample-2.in", "1");
     package.write("test/sample-3.out", "1");
-    package.write("test/sample-4.in", b"\xff\xfe1\0\n");
+    package.write("test/sample-4.in", b"1\0\n\0");
     package.write("test/sample-4.out", "1");
     let outcome = package.bundler("test app --exe app --samples test").failure();
-    outcome.says(&["sample-2.out is missing", "sample-3.in is missing", "broken UTF-16", "3 of 4"]);
+    let outcome = outcome.says(&["sample-2.out is missing", "sample-3.in is missing", "3 of 4"]);
+    // UTF-16 with no mark.
+    outcome.says(&["sample-4.in:1 has U+0000", "save the file as UTF-8"]);
 }
 
 const CHECKER: &str = r#"fn main() {
@@ -178,7 +179,7 @@ fn a_wrong_answer_says_how_wrong() {
     package.add_sample("one", lines(200..201), lines(0..0));
     package.add_sample("many", lines(3..301), lines(0..0));
     let outcome = package.bundler("test app --exe app").failure();
-    let outcome = outcome.says(&["1 of 300 lines", "298 of 300 lines"]).omits("--tolerance");
+    let outcome = outcome.says(&["the first lines that differ"]).omits("--tolerance");
     let rows = outcome.stdout.lines().map(|row| Vec::from_iter(row.split_whitespace()).join(" "));
     let rows = Vec::from_iter(rows.filter(|row| row.contains("yes` `")));
     assert_eq!((rows.len(), &*rows[1]), (6, "4 `4 yes` `4 no`"), "{}", outcome.stdout);

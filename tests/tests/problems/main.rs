@@ -4,7 +4,7 @@
 mod arguments;
 mod brute_force;
 mod caching_rustc;
-#[path = "../../../bundler/src/project/helper_names.rs"]
+#[path = "../../../bundler/src/bin/bundler/problem/helper_names.rs"]
 #[allow(dead_code, reason = "the bundler uses the rest")]
 mod helper_names;
 mod one_verdict;

@@ -126,7 +126,7 @@ fn the_variable_sets_the_threads() {
     let threads_of = |variable: &str, flags: &[&str]| {
         let mut this = Command::new(std::env::current_exe().unwrap());
         this.env("CARGO_MANIFEST_DIR", copy.path().join("tests"));
-        this.env("RUST_TEST_THREADS", variable).arg("keeps_our_lints::z_function").args(flags);
+        this.env("RUST_TEST_THREADS", variable).arg("leads_to_its_problem::z_function").args(flags);
         // The copy lacks that problem, so the test panics, and names its thread.
         String::from_utf8(this.output().unwrap().stderr).unwrap()
     };

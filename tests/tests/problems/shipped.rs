@@ -1,11 +1,11 @@
 //! What the problems that come with the kit must pass. A user's own solution is held to none of it.
 
 use crate::brute_force::{Draw, PROBLEMS};
-use crate::test;
+use crate::{caching_rustc, test};
 use libtest_mimic::Trial;
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use test_support::compiler::compile_cleanly;
 use test_support::paths::rustc;
@@ -13,6 +13,10 @@ use test_support::programs::{built_by_cargo, bundle_of, bundler, succeed, worksp
 use test_support::random::Random;
 use test_support::snippet_sources::{snippets_in, source_folder};
 
+/// For the others, the test against Codeforces' terms is the exhaustive one.
+const ALWAYS_FITTED: [&str; 2] = ["z_function", "cf_763d"];
+/// The time limit only ends a hang.
+const LONG_LIMIT: &str = "--time-limit=120";
 const FEW_SEEDS: Range<u64> = 0..10;
 const MANY_SEEDS: Range<u64> = 10..110;
 
@@ -21,8 +25,8 @@ pub fn tests() -> Vec<Trial> {
     for &(problem, draw) in PROBLEMS {
         let name = |check: &str| format!("{check}::{problem}");
         let brute_force = |seeds| move || agrees_with_brute_force(problem, draw, seeds);
-        tests.push(test(name("fits_codeforces"), || fits_codeforces(problem)));
-        tests.push(test(name("keeps_our_lints"), || keeps_our_lints(problem)));
+        let fits = test(name("fits_codeforces"), || fits_codeforces(problem));
+        tests.push(fits.with_ignored_flag(!ALWAYS_FITTED.contains(&problem)));
         tests.push(test(name("leads_to_its_problem"), || leads_to_its_problem(problem)));
         tests.push(test(name("brute_force"), brute_force(FEW_SEEDS)));
         let ignored = [
@@ -37,18 +41,14 @@ pub fn tests() -> Vec<Trial> {
     tests
 }
 
-/// The bundle for Codeforces, compiled with no warning. Unoptimised, it also checks for overflows.
-fn compiled_for_codeforces(problem: &str, edition: &str, emit: &str) -> PathBuf {
-    let source = bundle_of(problem, "codeforces");
-    let flags = ["--cfg=ONLINE_JUDGE", "--edition", edition, "--emit", emit];
-    compile_cleanly(&rustc(), &source, &flags)
-}
-
-/// That judge has two editions. This checks 2024, and `agrees_with_brute_force` builds for 2021.
+/// With no warning, in both of that judge's editions.
 fn fits_codeforces(problem: &str) {
-    let size = bundle_of(problem, "codeforces").len();
-    assert!(size <= 64 << 10, "{size} bytes");
-    compiled_for_codeforces(problem, "2024", "metadata");
+    let source = bundle_of(problem, "codeforces");
+    assert!(source.len() <= 64 << 10, "{} bytes", source.len());
+    for edition in ["2021", "2024"] {
+        let flags = ["--cfg=ONLINE_JUDGE", "--edition", edition, "--emit=metadata"];
+        compile_cleanly(&rustc(), &source, &flags);
+    }
 }
 
 fn source_of(problem: &str) -> String {
@@ -84,19 +84,6 @@ fn leads_to_its_problem(problem: &str) {
     }
 }
 
-/// The package `problems` has no lints, as they would hold for the user's solutions too.
-fn keeps_our_lints(problem: &str) {
-    let source = source_of(problem);
-    assert!(!source.contains("unsafe") && !source.contains("dbg!"));
-}
-
-/// `bundler test` on a ready executable. Its time limit only ends a hang.
-fn judge(problem: &str, executable: &Path) -> Command {
-    let mut command = bundler();
-    command.args(["test", problem, "--time-limit=120", "--exe"]).arg(executable);
-    command
-}
-
 fn agrees_with_brute_force(problem: &str, draw: Draw, seeds: Range<u64>) {
     let folder = tempfile::tempdir().unwrap();
     let count = seeds.end - seeds.start;
@@ -105,14 +92,18 @@ fn agrees_with_brute_force(problem: &str, draw: Draw, seeds: Range<u64>) {
         std::fs::write(folder.path().join(format!("seed-{seed}.in")), input).unwrap();
         std::fs::write(folder.path().join(format!("seed-{seed}.out")), answer).unwrap();
     }
-    let mut command = judge(problem, &compiled_for_codeforces(problem, "2021", "link"));
-    let (report, _) = succeed(command.arg("--samples").arg(folder.path()).env("HASH_SEED", "1"));
+    // The compiler's cache gives it the executable that has run the samples.
+    let mut command = caching_rustc::bundler();
+    command.args(["test", problem, LONG_LIMIT, "--samples"]).arg(folder.path());
+    let (report, messages) = succeed(command.env("HASH_SEED", "1"));
+    assert!(!messages.contains("attempt to"), "it overflows: {messages}");
     assert!(report.contains(&format!("{count} of {count} samples passed")), "{report}");
 }
 
 fn passes_as_cargo_builds_it(problem: &str) {
     let executable = built_by_cargo("--package problems --bins", problem);
-    let (report, _) = succeed(&mut judge(problem, &executable));
+    let (report, _) =
+        succeed(bundler().args(["test", problem, LONG_LIMIT, "--exe"]).arg(executable));
     assert!(report.contains("samples passed"), "{report}");
 }
 

@@ -102,6 +102,7 @@ impl Compiler<'_> {
         let file = folder.join("main.rs");
         crate::scratch::write(&file, source.text.as_bytes())?;
         tool.arg(&file).args([mode, "--error-format=json"]).args(&self.flags);
+        tool.arg("--json=diagnostic-rendered-ansi");
         tool.args(self.judge.cfg_flags());
         tool.arg(format!("--remap-path-prefix={}={}", file.display(), source.name));
         Variables::new(&self.judge.env, Some(source.text)).apply_to(&mut tool);

@@ -1,6 +1,6 @@
 //! Why a bundle did not compile, in terms of the user's files.
 
-use super::render::{lint_of, render};
+use super::diagnostics::{lint_of, text_of};
 use super::source_map::Source;
 use crate::pipeline::load::refusal;
 use anyhow::anyhow;
@@ -24,16 +24,11 @@ pub enum Failure {
 impl Failure {
     /// If any of the errors are refusals, the others only follow from them and are left out.
     pub fn of(errors: &[Diagnostic], source: Source) -> Failure {
-        let mut refusals = Vec::new();
-        for error in errors {
-            if let Some(message) = refusal_in(error, source) {
-                let mut reworded = error.clone();
-                reworded.message = message;
-                refusals.push(reworded);
-            }
-        }
+        let mut refusals: Vec<String> =
+            errors.iter().filter_map(|error| refusal_in(error, source)).collect();
+        refusals.dedup();
         if !refusals.is_empty() {
-            return Failure::Refusal { report: report_of(&refusals, source) };
+            return Failure::Refusal { report: refusals.join("\n") };
         }
         let spans = errors.iter().flat_map(|error| &error.spans);
         let spans = spans.flat_map(|span| source.call_chain(span));
@@ -53,7 +48,7 @@ impl Failure {
 }
 
 fn report_of(errors: &[Diagnostic], source: Source) -> String {
-    let mut shown: Vec<String> = errors.iter().map(|error| render(error, source)).collect();
+    let mut shown: Vec<String> = errors.iter().map(|error| text_of(error, source)).collect();
     shown.dedup();
     shown.join("\n")
 }
@@ -64,9 +59,10 @@ fn refusal_in(error: &Diagnostic, source: Source) -> Option<String> {
     for span in error.spans.iter().filter(|span| source.holds(span)) {
         let start = span.byte_start as usize;
         if source.text.get(start..)?.starts_with("compile_error!")
-            && let Some((_, message)) = refusal::find(source.text, start, span.byte_end as usize)
+            && let Some((position, message)) =
+                refusal::find(source.text, start, span.byte_end as usize)
         {
-            return Some(message);
+            return Some(source.text.error_at(position, message).to_string());
         }
     }
     None

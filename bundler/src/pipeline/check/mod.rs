@@ -2,9 +2,9 @@
 
 pub mod as_written;
 pub mod compiler;
+mod diagnostics;
 pub mod failure;
 mod hints;
-mod render;
 pub mod source_map;
 mod too_new;
 mod warnings;

@@ -4,7 +4,6 @@ use crate::project::build_report;
 use crate::syntax::origins::{self, Location};
 use crate::syntax::text::Text;
 use cargo_metadata::diagnostic::DiagnosticSpan;
-use std::ops::Range;
 
 /// The name that a bundle has in errors, panics and backtraces.
 const BUNDLE_NAME: &str = "/bundle/main.rs";
@@ -35,25 +34,18 @@ impl<'a> Source<'a> {
         self.text.locate(span.byte_start as usize)
     }
 
-    /// The file that a span's code came from, and the bytes of that file.
-    pub fn locate_whole(self, span: &DiagnosticSpan) -> Option<(Location, Range<usize>)> {
-        let start = self.locate(span)?;
-        let code = self.text.get(span.byte_start as usize..span.byte_end as usize)?;
-        let mut end = start.offset;
-        if let Some((position, _)) = code.char_indices().last()
-            && let Some(last) = self.text.locate(span.byte_start as usize + position)
-            && last.path == start.path
-        {
-            let len = last.content[last.offset..].chars().next().map_or(0, char::len_utf8);
-            end = end.max(last.offset + len);
-        }
-        let range = start.offset..end;
-        Some((start, range))
+    /// Whether a line of the text has the same number in the file that it came from.
+    pub fn has_users_number(self, line: usize) -> bool {
+        let place = self.position_of(line, 1, 1).and_then(|position| self.text.locate(position));
+        place.is_none_or(|place| place.line() == line)
     }
 
-    /// The compiler's message, with the places and the paths that the user's project has.
-    pub fn in_users_terms(self, message: &str) -> String {
-        let mut message = self.with_users_places(message);
+    /// The compiler's message, with the libraries' paths as the user's project has them.
+    pub fn with_users_paths(self, message: &str) -> String {
+        let mut message = message.to_string();
+        if !message.contains("crate::") {
+            return message;
+        }
         for pair in self.text.lexemes().windows(2) {
             // A library is a module that no file declares.
             if pair[0].text == "mod" && origins::locate(pair[0].text).is_none() {

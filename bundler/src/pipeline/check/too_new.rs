@@ -4,7 +4,7 @@
 //! the toolchain's manual, and over old items that are new to the prelude, which are listed here.
 
 use super::compiler::Compiler;
-use super::render::primary_span;
+use super::diagnostics::primary_span;
 use super::source_map::Source;
 use crate::judges::Judge;
 use crate::project::std_manual::StdManual;

@@ -1,6 +1,6 @@
 //! Which of the compiler's warnings the user is shown.
 
-use super::render::{lint_of, primary_span, render};
+use super::diagnostics::{lint_of, primary_span, text_of};
 use super::source_map::Source;
 use crate::syntax::text::Text;
 use cargo_metadata::diagnostic::Diagnostic;
@@ -30,7 +30,7 @@ pub fn warnings_about(solution: &Text, source: Source, warnings: &[Diagnostic]) 
         let written_at = written_at.and_then(|span| source.locate(span));
         let is_in_solution = written_at.is_some_and(|place| solution.has_any_of(place.content));
         if is_in_solution && !is_in_generated_code(warning) && !TEMPLATE_LINTS.contains(&lint) {
-            let description = render(warning, source);
+            let description = text_of(warning, source);
             if !shown.contains(&description) {
                 shown.push(description);
             }

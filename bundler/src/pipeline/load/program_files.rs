@@ -6,6 +6,7 @@ use crate::project::Program;
 use crate::scratch::is_leftover;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
 
 /// The canonical paths of the files of each of these programs.
 pub fn files_of(programs: &[Program]) -> Vec<BTreeSet<PathBuf>> {
@@ -52,15 +53,10 @@ fn folder_to_itself(Program { target, .. }: Program<'_>) -> Option<&Path> {
 }
 
 fn add_sources(folder: &Path, files: &mut BTreeSet<PathBuf>) {
-    for entry in folder.read_dir().into_iter().flatten().flatten() {
-        let path = entry.path();
-        if is_leftover(&entry.file_name()) {
-            continue;
-        }
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            add_sources(&path, files);
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            files.extend(path.canonicalize());
+    let entries = WalkDir::new(folder).into_iter();
+    for entry in entries.filter_entry(|entry| !is_leftover(entry.file_name())).flatten() {
+        if entry.path().extension().is_some_and(|extension| extension == "rs") {
+            files.extend(entry.path().canonicalize());
         }
     }
 }
