@@ -156,7 +156,7 @@ fn with_no_brute_force_only_the_limits_are_judged() {
     package.add_program("generate", PRINT_SEED);
     let stress = "stress app --exe app --gen generate --brute none";
     let outcome = package.bundler(&format!("{stress} --count 2")).success();
-    outcome.says(&["2 of 2", " ms; no answer was checked"]).omits("passed");
+    outcome.says(&["2 of 2", " ms", "; no answer was checked"]).omits("passed");
     let outcome = package.bundler(stress).failure().says(&["stress-3.in", "it has no answer"]);
     assert_eq!(outcome.verdicts(), ["RE seed 3"]);
     assert_eq!(package.read("tests/samples/app/stress-3.in"), "3\n");

@@ -63,5 +63,5 @@ fn has_run_out(run: &Run) -> bool {
 /// If the checked build now does with ease what it failed at, the solution fails by chance.
 fn are_checks_to_blame(launcher: &Launcher, input: Input) -> Result<bool> {
     let again = launcher.solve(Build::Checked, input)?.solution;
-    Ok(again.problem().is_some() || again.report.time > launcher.terms.time_limit / 2)
+    Ok(has_run_out(&again) || again.report.time > launcher.terms.time_limit / 2)
 }
