@@ -92,7 +92,11 @@ fn agrees_with_brute_force(problem: &str, draw: Draw, seeds: Range<u64>) {
         std::fs::write(folder.path().join(format!("seed-{seed}.in")), input).unwrap();
         std::fs::write(folder.path().join(format!("seed-{seed}.out")), answer).unwrap();
     }
-    // The compiler's cache gives it the executable that has run the samples.
+    // With the same settings, the compiler's cache gives it the executable that has run the samples.
+    let settings = workspace().join(format!("tests/samples/{problem}/problem.toml"));
+    if settings.exists() {
+        std::fs::copy(settings, folder.path().join("problem.toml")).unwrap();
+    }
     let mut command = caching_rustc::bundler();
     command.args(["test", problem, LONG_LIMIT, "--samples"]).arg(folder.path());
     let (report, messages) = succeed(command.env("HASH_SEED", "1"));
