@@ -23,6 +23,7 @@ pub fn children(process: Pid) -> Vec<Pid> {
 }
 
 /// The process and all under it. A script leaves its work to those.
+#[cfg(not(target_os = "macos"))]
 pub fn with_descendants(process: Pid) -> Vec<Pid> {
     let mut found = Vec::new();
     let mut unvisited = vec![process];
@@ -33,6 +34,7 @@ pub fn with_descendants(process: Pid) -> Vec<Pid> {
     found
 }
 
+#[cfg(not(target_os = "macos"))]
 pub fn peak_bytes(process: Pid) -> Option<u64> {
     peak_bytes_in(&folder_of(process)?)
 }
